@@ -1,0 +1,1 @@
+elastica_library(imaging)
