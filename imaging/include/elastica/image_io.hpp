@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include <elastica/image.hpp>
+#include <elastica/picture.hpp>
+
+// Files are PNG, JPEG, TIFF or NumPy's .npy: recognised by content, written by extension in any
+// letter case. Reading throws InputError, naming the file. Writing replaces a file whole or not at
+// all, and throws InputError for a bad name or std::system_error for, say, a full disk.
+
+namespace elastica {
+
+inline constexpr std::int64_t max_pixels = 100'000'000;
+
+/// Throws InputError if an image of this size would be empty or have more than `max_pixels`.
+void check_size(std::int64_t rows, std::int64_t cols);
+
+struct ImageHeader {
+  int rows = 0;
+  int cols = 0;
+  bool colour = false;
+};
+
+/// Decodes no pixels, so it is quick, and does not notice damage past the header.
+ImageHeader read_header(const std::filesystem::path& path);
+
+/// Upright, as the file's EXIF or TIFF orientation says. Floats are taken as they are.
+Picture read_picture(const std::filesystem::path& path);
+
+/// The picture's luma; `read_header` tells whether it was colour.
+Image read_image(const std::filesystem::path& path);
+
+/// See `to_mask`.
+Mask read_mask(const std::filesystem::path& path);
+
+/// Throws InputError unless the extension names a format that can hold the picture's channels
+/// and the folder exists. Call it before long work.
+void check_writable(const std::filesystem::path& path, const Picture& picture);
+
+/// Writes at the picture's depth or the format's nearest, and returns that depth. Integers are
+/// rounded and clipped.
+Depth write_picture(const std::filesystem::path& path, const Picture& picture);
+
+/// Exact (float64) as .npy; 8 bits, clipped to 0..1, in any other format.
+void write_image(const std::filesystem::path& path, const Image& image);
+
+}  // namespace elastica

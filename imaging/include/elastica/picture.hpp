@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <elastica/image.hpp>
+
+namespace elastica {
+
+/// How a file stores one sample. Integers are scaled so that their greatest value is 1.
+enum class Depth { uint1, uint2, uint4, uint8, uint16, int16, float32, float64 };
+
+/// What a file says of the meaning of its samples. It is carried along, never applied.
+struct ColourProfile {
+  std::string icc;
+  /// The names and contents of a PNG's gAMA, cHRM, sRGB, cICP and pHYs chunks.
+  std::vector<std::pair<std::string, std::string>> png_chunks;
+
+  bool operator==(const ColourProfile&) const = default;
+};
+
+/// An image with all that is needed to write it back as it came.
+struct Picture {
+  std::vector<Image> channels;  ///< Grey; or red, green and blue.
+  Image alpha = {};             ///< Empty if there is none. Channels are not multiplied by it.
+  Depth depth = Depth::float64;
+  ColourProfile profile = {};
+
+  int rows() const { return channels.front().rows(); }
+  int cols() const { return channels.front().cols(); }
+};
+
+/// 0.299 R + 0.587 G + 0.114 B (ITU-R BT.601), exact where the three are equal; or the grey
+/// channel.
+Image luma(const Picture& picture);
+
+/// The holes that a picture marks. Where it is partly transparent they are the strokes that are
+/// not, whatever their colour; else the pixels with any channel other than zero.
+Mask to_mask(const Picture& picture);
+
+}  // namespace elastica

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <elastica/image.hpp>
+#include <elastica/problem.hpp>
+
+// Restoration with no parameters to choose. A picture is a list of channels of one shape; three
+// are taken as red, green and blue. Values usually lie on 0..1, but any scale will do.
+// Bad input throws InputError.
+
+namespace elastica {
+
+enum class Noise { gaussian, impulse };
+
+std::string_view to_string(Noise noise);
+
+/// "gaussian" or "impulse", in any letter case. Throws InputError for another name.
+Noise noise_named(const std::string& name);
+
+/// What is left empty is chosen from the picture.
+struct RestoreOptions {
+  std::optional<double> a = std::nullopt;  ///< See `Model`.
+  std::optional<double> b = std::nullopt;
+  std::optional<double> epsilon = std::nullopt;
+  double strength = 1;  ///< Multiplies the a and b that are chosen, not those that are given.
+  std::string solver = "dg-auto";
+  int threads = 0;  ///< 0 is one for each core. Changes the time, never the result.
+  /// Called often, on the calling thread, with the share of the work that is done (0..1).
+  /// Returning false makes the restoration throw `Cancelled`; an exception is passed on.
+  std::function<bool(double)> progress = nullptr;
+};
+
+struct DenoiseOptions : RestoreOptions {
+  std::optional<Noise> noise = std::nullopt;
+  std::optional<double> sigma = std::nullopt;  ///< Of Gaussian noise, on the picture's scale.
+};
+
+/// The restored picture, and what was chosen for it.
+struct Restoration {
+  std::vector<Image> channels;
+  Model model = {};                           ///< Of the grey or brightness channel.
+  std::optional<Noise> noise = std::nullopt;  ///< Empty after inpainting.
+  double sigma = 0;                           ///< Of the Gaussian noise, given or estimated.
+  double missing_fraction = 0;  ///< Of the samples: holes, or those found to be impulses.
+};
+
+class Cancelled : public std::runtime_error {
+ public:
+  Cancelled() : std::runtime_error("cancelled") {}
+};
+
+/// Throws InputError for a value out of range or an unknown solver, as the functions below do.
+void check_options(const RestoreOptions& options);
+void check_options(const DenoiseOptions& options);
+
+/// Removes Gaussian or impulse noise. Move the channels in to save their memory.
+Restoration denoise(std::vector<Image> channels, const DenoiseOptions& options = {});
+
+/// Fills the pixels where `missing` is non-zero, whatever they hold. The others stay as they are.
+Restoration inpaint(std::vector<Image> channels, const Mask& missing,
+                    const RestoreOptions& options = {});
+
+}  // namespace elastica
