@@ -1,14 +1,34 @@
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
 
+# Highway compiles a source once for each instruction set, by having it include itself.
+function(elastica_keep_highway_out_of_unity target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_source_file_property(generated ${source} GENERATED)
+    if(generated)
+      continue()
+    endif()
+    file(STRINGS ${source} includes_itself REGEX "foreach_target\\.h")
+    if(includes_itself)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
+endfunction()
+
 # The language level, warnings and include path that all of the project's own code shares.
 function(elastica_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
   # Only an explicit MulAdd fuses, so a result does not depend on how a loop was inlined.
   target_compile_options(${target} PRIVATE -Wall -Wextra -ffp-contract=off -fno-math-errno)
+  # Position-independent code would otherwise not inline one exported function into another.
+  target_compile_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
+  # A parent project that names no build type still gets fast solvers.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PRIVATE fmt::fmt OpenMP::OpenMP_CXX)
+  elastica_keep_highway_out_of_unity(${target})
 endfunction()
 
 # Every source under the current folder becomes the library elastica_<name>.
