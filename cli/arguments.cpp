@@ -1,0 +1,57 @@
+#include "cli/arguments.hpp"
+
+#include <omp.h>
+
+#include <iostream>
+
+#include <fmt/core.h>
+#include <boost/program_options/parsers.hpp>
+#include <boost/program_options/variables_map.hpp>
+
+#include <elastica/error.hpp>
+
+namespace elastica::cli {
+
+std::optional<std::vector<std::string>> parse_arguments(const Arguments& arguments,
+                                                        const Help& help,
+                                                        const po::options_description& options) {
+  constexpr unsigned line_length = 100;
+  po::options_description all("Options", line_length);
+  for (const auto& option : options.options()) all.add(option);
+  all.add_options()("help,h", "show this help");
+
+  // An abbreviation that works today would break when an option is added.
+  const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+  try {
+    const auto parsed = po::command_line_parser(arguments).options(all).style(style).run();
+    po::variables_map values;
+    po::store(parsed, values);
+    if (values.count("help") != 0) {
+      std::cout << "Usage: " << help.usage << "\n\n" << help.description << "\n\n" << all;
+      std::cout << "\nExamples:\n" << help.examples << '\n';
+      return std::nullopt;
+    }
+    po::notify(values);
+    return po::collect_unrecognized(parsed.options, po::include_positional);
+  } catch (const po::error& error) {
+    refuse_usage(help, error.what());
+  }
+}
+
+void refuse_usage(const Help& help, std::string_view fault) {
+  throw InputError(fmt::format("{}\nUsage: {}\nAdd --help for the options.", fault, help.usage));
+}
+
+void add_threads_option(po::options_description& options, int& threads) {
+  threads = omp_get_max_threads();
+  const auto check = [](int count) {
+    constexpr int most = 1024;
+    if (count < 1 || count > most) {
+      throw InputError(fmt::format("--threads is {}; give a number from 1 to {}", count, most));
+    }
+  };
+  options.add_options()("threads", po::value(&threads)->value_name("N")->notifier(check),
+                        "threads to use (default: all cores); never changes a result");
+}
+
+}  // namespace elastica::cli

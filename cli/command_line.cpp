@@ -1,0 +1,101 @@
+#include <elastica/command_line.hpp>
+
+#include <cstdio>
+#include <exception>
+#include <iostream>
+#include <new>
+#include <string_view>
+
+#include <fmt/core.h>
+
+#include <elastica/error.hpp>
+
+#include "cli/command.hpp"
+#include "cli/interrupt.hpp"
+
+namespace elastica::cli {
+namespace {
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  Exit (*execute)(const Arguments&);
+};
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> table = {
+      // Restoring pictures
+
+      // Experiments
+  };
+  return table;
+}
+
+void print_overview(std::FILE* stream) {
+  fmt::print(stream,
+             "Discrete gradient optimisation of Euler's elastica image models.\n\n"
+             "Usage: elastica COMMAND [arguments]\n\nCommands:\n");
+  for (const Command& command : commands()) {
+    fmt::print(stream, "  {:<9}{}\n", command.name, command.summary);
+  }
+  fmt::print(stream,
+             "\nExamples:\n"
+             "  elastica denoise noisy.png clean.png\n"
+             "  elastica run configs/examples/denoise.json\n"
+             "  elastica run --help\n"
+             "  elastica --version\n\n"
+             "Exit status: 0 done, 1 a run or a check failed, 2 bad usage or input, 130 Ctrl-C.\n");
+}
+
+Exit dispatch(const Arguments& arguments) {
+  if (arguments.empty()) {
+    print_overview(stderr);
+    return Exit::bad_input;
+  }
+  const std::string& name = arguments.front();
+  if (name == "help" && arguments.size() > 1) return dispatch({arguments[1], "--help"});
+  if (name == "--help" || name == "-h" || name == "help") {
+    print_overview(stdout);
+    return Exit::done;
+  }
+  if (name == "--version") {
+    fmt::print("elastica {}\n", ELASTICA_VERSION);
+    return Exit::done;
+  }
+  for (const Command& command : commands()) {
+    if (command.name == name) return command.execute({arguments.begin() + 1, arguments.end()});
+  }
+  if (name == "plot" || name == "report") {
+    throw InputError(fmt::format(
+        "'{}' comes with the Python package: run 'pip install .' and use its elastica command",
+        name));
+  }
+  throw InputError(fmt::format("there is no command '{}'; 'elastica --help' lists them", name));
+}
+
+Exit complain(const char* message, Exit status) {
+  std::cerr << "elastica: " << message << '\n';
+  return status;
+}
+
+Exit dispatch_and_report(const Arguments& arguments) {
+  try {
+    const Exit status = dispatch(arguments);
+    if (std::fflush(stdout) != 0) return complain("cannot write the output", Exit::failed);
+    return status == Exit::interrupted ? complain("interrupted", status) : status;
+  } catch (const InputError& error) {
+    return complain(error.what(), Exit::bad_input);
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory", Exit::failed);
+  } catch (const std::exception& error) {
+    return complain(error.what(), Exit::failed);
+  }
+}
+
+}  // namespace
+}  // namespace elastica::cli
+
+int elastica::run_command_line(const std::vector<std::string>& arguments) {
+  const cli::InterruptGuard guard;
+  return static_cast<int>(cli::dispatch_and_report(arguments));
+}

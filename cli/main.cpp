@@ -1,0 +1,3 @@
+#include <elastica/command_line.hpp>
+
+int main(int argc, char** argv) { return elastica::run_command_line({argv + 1, argv + argc}); }
