@@ -17,6 +17,9 @@ class Random {
   /// Uniform on 0..count-1.
   std::uint64_t below(std::uint64_t count);
 
+  /// Standard normal.
+  double normal();
+
  private:
   std::mt19937_64 engine_;
 };

@@ -32,7 +32,8 @@ Picture read_picture(const std::filesystem::path& path);
 /// The picture's luma; `read_header` tells whether it was colour.
 Image read_image(const std::filesystem::path& path);
 
-/// See `to_mask`.
+/// See `to_mask`. A JPEG's zeros do not stay zero, so there the holes are the brighter half of its
+/// range.
 Mask read_mask(const std::filesystem::path& path);
 
 /// Throws InputError unless the extension names a format that can hold the picture's channels

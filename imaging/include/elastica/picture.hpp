@@ -35,7 +35,7 @@ struct Picture {
 /// channel.
 Image luma(const Picture& picture);
 
-/// The holes that a picture marks. Where it is partly transparent they are the strokes that are
+/// The holes that a picture marks. If any of it is fully transparent they are the pixels that are
 /// not, whatever their colour; else the pixels with any channel other than zero.
 Mask to_mask(const Picture& picture);
 
