@@ -1,0 +1,71 @@
+#include "imaging/files.hpp"
+
+#include <gmock/gmock.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include <csignal>
+
+#include "tests/imaging/refusal.hpp"
+#include "tests/imaging/scratch_folder.hpp"
+
+namespace elastica {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Files, ReplaceTheContentAndKeepPermissionsAndLinks) {
+  const ScratchFolder folder;
+  write_file(folder / "file", "old");
+  permissions(folder / "file", std::filesystem::perms{0640});
+  create_symlink(folder / "file", folder / "link");
+  write_file(folder / "link", "new");
+  EXPECT_EQ(MappedFile(folder / "file").bytes(), "new");
+  EXPECT_EQ(status(folder / "file").permissions(), std::filesystem::perms{0640});
+  EXPECT_EQ(folder.file_count(), 2);
+}
+
+TEST(Files, AFailedWriteLeavesTheOldFileAndNothingElse) {
+  const ScratchFolder folder;
+  write_file(folder / "file", "old");
+
+  // A limit on file size stands in for a full disk.
+  rlimit usual{};
+  getrlimit(RLIMIT_FSIZE, &usual);
+  const rlimit tight{100, usual.rlim_max};
+  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+  setrlimit(RLIMIT_FSIZE, &tight);
+  std::string complaint;
+  try {
+    write_file(folder / "file", std::string(1000, 'x'));
+  } catch (const std::system_error& error) {
+    complaint = error.what();
+  }
+  setrlimit(RLIMIT_FSIZE, &usual);
+  std::signal(SIGXFSZ, handler);
+
+  EXPECT_THAT(complaint, HasSubstr((folder / "file").string()));
+  EXPECT_EQ(MappedFile(folder / "file").bytes(), "old");
+  EXPECT_EQ(folder.file_count(), 1);
+}
+
+TEST(Files, TakeTheLongestName) {
+  const ScratchFolder folder;
+  write_file(folder / std::string(255, 'n'), "");
+  EXPECT_EQ(MappedFile(folder / std::string(255, 'n')).bytes(), "");
+}
+
+TEST(Files, RefuseWhatIsNotARegularFile) {
+  const ScratchFolder folder;
+  mkfifo((folder / "pipe").c_str(), 0600);
+  const auto reading = [&](const char* name) {
+    return refusal_of([&] { const MappedFile file(folder / name); });
+  };
+  EXPECT_THAT(reading("absent"), HasSubstr("absent"));
+  EXPECT_THAT(reading("."), HasSubstr("folder"));
+  EXPECT_THAT(reading("pipe"), HasSubstr("not a regular file"));
+  EXPECT_THROW(write_file(folder / "pipe", "x"), std::system_error);
+}
+
+}  // namespace
+}  // namespace elastica
