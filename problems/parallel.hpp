@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace elastica {
+
+/// Neumaier's compensated sum: the error does not grow with the number of terms.
+inline double compensated_sum(std::span<const double> terms) {
+  double sum = 0;
+  double lost = 0;
+  for (const double term : terms) {
+    const double next = sum + term;
+    lost += std::abs(sum) >= std::abs(term) ? (sum - next) + term : (term - next) + sum;
+    sum = next;
+  }
+  return std::isfinite(sum) ? sum + lost : sum;
+}
+
+/// Calls body(begin, end) on each band of 0..count. The bands do not depend on `threads`.
+/// `body` must not throw.
+template <class Index, class Body>
+void for_each_band(Index count, Index band, int threads, const Body& body) {
+  const Index bands = (count + band - 1) / band;
+#pragma omp parallel for schedule(static) num_threads(threads) if (threads > 1 && bands > 1)
+  for (Index i = 0; i < bands; ++i) body(i * band, std::min<Index>(count, (i + 1) * band));
+}
+
+/// The sum of body(begin, end) over the bands, in a fixed order.
+template <class Index, class Body>
+double sum_over_bands(Index count, Index band, int threads, const Body& body) {
+  std::vector<double> sums((count + band - 1) / band);
+  for_each_band(count, band, threads,
+                [&](Index begin, Index end) { sums[begin / band] = body(begin, end); });
+  return compensated_sum(sums);
+}
+
+}  // namespace elastica

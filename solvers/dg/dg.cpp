@@ -1,0 +1,87 @@
+// DG, the paper's Algorithm 1: Itoh–Abe sweeps with a fixed step size.
+#include "solvers/dg/dg.hpp"
+
+namespace elastica {
+namespace {
+
+class Dg final : public Solver {
+ public:
+  explicit Dg(const DgOptions& options) : options_(options) {}
+
+  void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
+    const auto sweeper = options_.sweeper(problem, u, monitor.threads());
+    const SweepSettings settings = options_.first_settings(problem);
+    const auto publish = [&] { sweeper->publish(u); };
+    while (true) {
+      // For each pixel j in turn: β = −τ (V(v + β e_j) − V(v))/β, then v ← v + β e_j.
+      const SweepResult sweep = counted_sweep(*sweeper, settings, problem, monitor);
+      if (!monitor.proceed({settings.tau, sweep.decrease, publish})) return;
+      if (sweep.step_square == 0) break;
+    }
+    publish();
+    stop_at_rest(monitor);
+  }
+
+ private:
+  DgOptions options_;
+};
+
+}  // namespace
+
+std::vector<ParameterSpec> DgOptions::specs() {
+  const DgOptions defaults;
+  return {
+      {"tau", "The step size.", defaults.tau},
+      {"tau_unit", "With `lipschitz`, the step size is tau / L_max.", "absolute", {},
+       {"absolute", "lipschitz"}},
+      {"ordering", "The order in which a sweep updates pixels.", "natural", {}, ordering_names()},
+      {"blocks", "The strips of the block ordering.", static_cast<double>(defaults.order.blocks),
+       {.low = 1, .high = 65536, .includes_low = true, .includes_high = true, .whole = true}},
+      {"seed", "Seeds the random ordering.", static_cast<double>(defaults.order.seed),
+       {.high = 0x1p53, .includes_low = true, .includes_high = true, .whole = true}},
+      {"root_tolerance", "The relative accuracy of each pixel's step.", defaults.root_tolerance,
+       {.high = 1}},
+      {"kernel", "`reference` is scalar and serial, with Brent–Dekker.", "simd", {},
+       {"simd", "reference"}},
+  };
+}
+
+DgOptions DgOptions::from(const Parameters& parameters) {
+  return {.tau = number(parameters, "tau"),
+          .tau_over_lipschitz = word(parameters, "tau_unit") == "lipschitz",
+          .order = {.ordering = ordering_named(word(parameters, "ordering")),
+                    .blocks = static_cast<int>(number(parameters, "blocks")),
+                    .seed = static_cast<std::uint64_t>(number(parameters, "seed"))},
+          .root_tolerance = number(parameters, "root_tolerance"),
+          .reference_kernel = word(parameters, "kernel") == "reference"};
+}
+
+SweepSettings DgOptions::first_settings(const Problem& problem) const {
+  return {tau_over_lipschitz ? tau / problem.coordinate_lipschitz() : tau, root_tolerance};
+}
+
+std::unique_ptr<Sweeper> DgOptions::sweeper(const Problem& problem, const Image& start,
+                                            int threads) const {
+  (void)threads;
+  return reference_sweeper(problem, start, order);
+}
+
+SweepResult counted_sweep(Sweeper& sweeper, const SweepSettings& settings, const Problem& problem,
+                          Monitor& monitor) {
+  const SweepResult result = sweeper.sweep(settings);
+  monitor.counts().local_energies += result.evaluations / static_cast<double>(problem.data().size());
+  return result;
+}
+
+void stop_at_rest(Monitor& monitor) {
+  monitor.stop(Status::converged, "no pixel can lower the energy by itself");
+}
+
+std::unique_ptr<Solver> make_dg(const DgOptions& options) { return std::make_unique<Dg>(options); }
+
+SolverEntry dg_entry() {
+  return {"dg", "The Itoh–Abe discrete gradient method with a fixed step size.", DgOptions::specs(),
+          [](const Parameters& parameters) { return make_dg(DgOptions::from(parameters)); }};
+}
+
+}  // namespace elastica

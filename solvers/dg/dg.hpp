@@ -1,0 +1,49 @@
+#pragma once
+
+// What the paper's three DG solvers share.
+
+#include <memory>
+#include <vector>
+
+#include <elastica/ordering.hpp>
+#include <elastica/solver_table.hpp>
+
+#include "solvers/dg/sweeper.hpp"
+
+namespace elastica {
+
+struct DgOptions {
+  double tau = 0.1;
+  bool tau_over_lipschitz = false;  ///< The step size is tau / L_max.
+  OrderOptions order = {};
+  double root_tolerance = 1e-6;
+  bool reference_kernel = false;
+
+  static std::vector<ParameterSpec> specs();
+  static DgOptions from(const Parameters& parameters);
+
+  SweepSettings first_settings(const Problem& problem) const;
+  std::unique_ptr<Sweeper> sweeper(const Problem& problem, const Image& start, int threads) const;
+};
+
+struct AdaptOptions {
+  double c1 = 0.7;
+  double c2 = 0.9;
+  double rho = 0.99;
+  double lambda = 1.005;
+
+  static std::vector<ParameterSpec> specs();
+  static AdaptOptions from(const Parameters& parameters);
+};
+
+std::unique_ptr<Solver> make_dg(const DgOptions& options);
+std::unique_ptr<Solver> make_dg_adapt(const DgOptions& options, const AdaptOptions& adapt);
+
+/// Sweeps, and counts the work.
+SweepResult counted_sweep(Sweeper& sweeper, const SweepSettings& settings, const Problem& problem,
+                          Monitor& monitor);
+
+/// Ends a run whose last sweep moved nothing.
+void stop_at_rest(Monitor& monitor);
+
+}  // namespace elastica

@@ -1,0 +1,94 @@
+// DG-ADAPT, the paper's Algorithm 2: conditions like Wolfe's change τ for the next sweep.
+#include <fmt/core.h>
+
+#include <utility>
+
+#include <elastica/error.hpp>
+
+#include "problems/parallel.hpp"
+#include "solvers/dg/dg.hpp"
+
+namespace elastica {
+namespace {
+
+/// ⟨gradient, to − from⟩
+double slope_along_step(const Image& gradient, const Image& from, const Image& to, int threads) {
+  return sum_over_bands<std::size_t>(to.size(), 8192, threads, [&](auto begin, auto end) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t i = begin; i < end; ++i) sum += gradient[i] * (to[i] - from[i]);
+    return sum;
+  });
+}
+
+class DgAdapt final : public Solver {
+ public:
+  DgAdapt(const DgOptions& options, const AdaptOptions& adapt) : options_(options), adapt_(adapt) {}
+
+  void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
+    const int threads = monitor.threads();
+    const auto sweeper = options_.sweeper(problem, u, threads);
+    SweepSettings settings = options_.first_settings(problem);
+    Image previous(u.rows(), u.cols());
+    Image gradient;
+    problem.gradient(u, gradient, threads);
+    ++monitor.counts().gradients;
+    while (true) {
+      const SweepResult sweep = counted_sweep(*sweeper, settings, problem, monitor);
+      std::swap(u, previous);
+      sweeper->publish(u);
+      if (!monitor.proceed({settings.tau, sweep.decrease})) return;
+      if (sweep.step_square == 0) return stop_at_rest(monitor);
+
+      const double slope_before = slope_along_step(gradient, previous, u, threads);
+      problem.gradient(u, gradient, threads);
+      ++monitor.counts().gradients;
+      // V(u⁺) − V(u) ≤ c₁ ⟨∇V(u), u⁺ − u⟩, or else ⟨∇V(u⁺), u⁺ − u⟩ ≥ c₂ ⟨∇V(u), u⁺ − u⟩
+      if (-sweep.decrease <= adapt_.c1 * slope_before) {
+        settings.tau *= adapt_.lambda;
+      } else if (slope_along_step(gradient, previous, u, threads) >= adapt_.c2 * slope_before) {
+        settings.tau *= adapt_.rho;
+      }
+    }
+  }
+
+ private:
+  DgOptions options_;
+  AdaptOptions adapt_;
+};
+
+}  // namespace
+
+std::vector<ParameterSpec> AdaptOptions::specs() {
+  const AdaptOptions defaults;
+  return {
+      {"c1", "The constant of the decrease condition.", defaults.c1, {.high = 1}},
+      {"c2", "The constant of the curvature condition; above c1.", defaults.c2, {.high = 1}},
+      {"rho", "The factor that shrinks tau.", defaults.rho, {.high = 1}},
+      {"lambda", "The factor that grows tau; also γ in the paper.", defaults.lambda, {.low = 1}},
+  };
+}
+
+AdaptOptions AdaptOptions::from(const Parameters& parameters) {
+  const AdaptOptions options{number(parameters, "c1"), number(parameters, "c2"),
+                             number(parameters, "rho"), number(parameters, "lambda")};
+  if (options.c2 <= options.c1) {
+    throw InputError(fmt::format("c2 is {}; give a number above c1 ({})", options.c2, options.c1));
+  }
+  return options;
+}
+
+std::unique_ptr<Solver> make_dg_adapt(const DgOptions& options, const AdaptOptions& adapt) {
+  return std::make_unique<DgAdapt>(options, adapt);
+}
+
+SolverEntry dg_adapt_entry() {
+  std::vector<ParameterSpec> specs = DgOptions::specs();
+  for (const ParameterSpec& spec : AdaptOptions::specs()) specs.push_back(spec);
+  return {"dg-adapt", "DG with the paper's adaptive step size; tau is the first.", specs,
+          [](const Parameters& parameters) {
+            return make_dg_adapt(DgOptions::from(parameters), AdaptOptions::from(parameters));
+          }};
+}
+
+}  // namespace elastica
