@@ -1,0 +1,65 @@
+# A thin front for CMake. `make help` lists the targets.
+
+ELASTICA := build/elastica
+VENV := .venv/installed
+PYTHON := .venv/bin/python
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+BUILD := cmake --build --preset release --parallel $(JOBS)
+
+export PYTHONPATH := plotting
+
+# Where packages cannot be installed, a failed step ends with the command that installs them.
+or_advise = || { make/system-packages --advise $(1); exit 1; }
+
+# Ninja runs the jobs; two of it in one folder would collide.
+.NOTPARALLEL:
+.DELETE_ON_ERROR:
+.PHONY: all test test-cpp test-python sanitize bench deb clean help FORCE
+
+all: build/build.ninja ## Build the program, build/elastica, and the library
+	$(BUILD) --target elastica_program elastica_shared
+
+test: test-cpp test-python ## Run the C++ and Python tests
+
+test-cpp: build/build.ninja
+	$(BUILD)
+	ctest --preset release --parallel $(JOBS)
+
+test-python: $(ELASTICA) $(VENV) | packages-browser
+	$(PYTHON) -m pip install --quiet --no-build-isolation --no-deps .
+	ELASTICA=$(abspath $(ELASTICA)) $(PYTHON) -m pytest
+
+sanitize: | packages-build ## Run the C++ tests under the address and undefined-behaviour sanitisers
+	cmake --preset sanitize $(call or_advise,build)
+	cmake --build --preset sanitize --parallel $(JOBS)
+	ctest --preset sanitize --parallel $(JOBS)
+
+bench: build/build.ninja ## Run the benchmarks; BENCH_FLAGS go to Google Benchmark
+	$(BUILD) --target elastica_bench
+	build/benchmarks/elastica_bench $(BENCH_FLAGS)
+
+deb: all | packages-deb ## Make a Debian package in dist/
+	cpack --config build/CPackConfig.cmake -B dist
+
+clean: ## Remove what was built; results in out/ stay
+	rm -rf build build-develop build-lint build-python build-sanitize dist .venv
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+$(ELASTICA): build/build.ninja FORCE
+	$(BUILD) --target elastica_program
+
+build/build.ninja: CMakePresets.json | packages-build
+	cmake --preset release $(call or_advise,build)
+
+$(VENV): requirements.txt | packages-python
+	python3 -m venv .venv $(call or_advise,python)
+	$(PYTHON) -m pip install --quiet --requirement requirements.txt
+	touch $@
+
+packages-%: FORCE
+	@make/system-packages $*
+
+include make/lint.mk
+include make/results.mk

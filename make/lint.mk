@@ -1,0 +1,31 @@
+# Checks of style and types. Every warning is an error.
+
+sources = $(wildcard $(shell git ls-files --cached --others --exclude-standard -- $(1)))
+CPP_FILES = $(call sources,'*.cpp' '*.hpp' '*.h')
+TYPED_PYTHON_FILES = $(call sources,'*.py' '*.pyi' ':!tests')
+SHELL_SCRIPTS = $(shell git grep --untracked -lE '^.!/.*\b(ba)?sh$$' -- ':!*.md' ':!*.cpp')
+
+.PHONY: lint lint-format lint-python lint-shell lint-cpp format
+
+lint: lint-format lint-python lint-shell lint-cpp ## Check style and types
+
+lint-format: $(VENV) | packages-lint
+	@.venv/bin/clang-format --dry-run --Werror $(CPP_FILES)
+	.venv/bin/ruff format --check
+
+lint-python: $(VENV) | packages-lint
+	.venv/bin/ruff check
+	@PYTHONPATH= .venv/bin/mypy $(TYPED_PYTHON_FILES)
+
+lint-shell: | packages-lint
+	shellcheck --external-sources $(SHELL_SCRIPTS) $(call or_advise,lint)
+
+# The pattern leaves out nanobind's own sources, which lie in .venv.
+lint-cpp: $(VENV) | packages-build packages-lint
+	cmake --preset lint --log-level=WARNING $(call or_advise,build)
+	run-clang-tidy -p build-lint -quiet -j $(JOBS) '^(?!.*nanobind)' $(call or_advise,lint)
+
+format: $(VENV) | packages-lint ## Format the C++ and Python sources
+	@.venv/bin/clang-format -i $(CPP_FILES)
+	.venv/bin/ruff check --select I --fix --quiet
+	.venv/bin/ruff format
