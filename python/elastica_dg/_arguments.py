@@ -1,0 +1,84 @@
+"""Turns what users pass into what the C++ takes, after scikit-image's conventions."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+
+Image: TypeAlias = NDArray[np.float64]
+
+MAX_INT = 2**31 - 1
+MAX_THREADS = 1024
+
+
+def number(name: str, value: object) -> float:
+    if not isinstance(value, int | float | np.integer | np.floating):
+        raise ValueError(f"{name} is {value!r}; give one number")
+    return float(value)
+
+
+def number_or_none(name: str, value: object) -> float | None:
+    return None if value is None else number(name, value)
+
+
+def whole(name: str, value: int, low: int, high: int = MAX_INT) -> int:
+    if not isinstance(value, int | np.integer) or not low <= value <= high:
+        raise ValueError(f"{name} is {value!r}; give a whole number from {low} to {high}")
+    return int(value)
+
+
+def thread_count(threads: int) -> int:
+    return whole("threads", threads, 1, MAX_THREADS)
+
+
+def threads_or_all(threads: int | None) -> int:
+    return 0 if threads is None else thread_count(threads)
+
+
+def choice(name: str, value: str, *choices: str) -> str:
+    if not isinstance(value, str) or value.lower() not in choices:
+        raise ValueError(f"{name} is {value!r}; give {' or '.join(map(repr, choices))}")
+    return value.lower()
+
+
+def real_array(name: str, values: ArrayLike) -> NDArray[Any]:
+    array = np.asarray(values)
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"{name} has type {array.dtype}; give an array of real numbers")
+    return array
+
+
+def as_image(name: str, values: ArrayLike) -> Image:
+    """Contiguous float64, with integers divided by the greatest value of their type."""
+    array = real_array(name, values)
+    if array.ndim != 2:
+        raise ValueError(f"{name} has shape {array.shape}; give a 2-D array")
+    _core.check_size(*array.shape)
+    image: Image = np.require(array, np.float64, ["C_CONTIGUOUS", "ALIGNED"])
+    if array.dtype.kind in "iu":
+        return np.maximum(image / np.iinfo(array.dtype).max, -1.0)
+    return image
+
+
+def as_channels(name: str, values: ArrayLike, channel_axis: int | None) -> list[Image]:
+    array = real_array(name, values)
+    if array.ndim != (2 if channel_axis is None else 3):
+        raise ValueError(
+            f"{name} has shape {array.shape} and channel_axis is {channel_axis}; give a 2-D array, "
+            "or a 3-D one with its channel_axis (usually -1)"
+        )
+    if channel_axis is None:
+        return [as_image(name, array)]
+    planes = np.moveaxis(array, whole("channel_axis", channel_axis, -3, 2), 0)
+    if len(planes) == 0:
+        raise ValueError(f"{name} has shape {array.shape}; give at least one channel")
+    return [as_image(name, plane) for plane in planes]
+
+
+def as_mask(values: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.uint8]:
+    mask = real_array("mask", values)
+    if mask.shape != shape:
+        raise ValueError(f"mask has shape {mask.shape}; give one of the image's shape, {shape}")
+    return np.ascontiguousarray(mask != 0, dtype=np.uint8)

@@ -1,0 +1,129 @@
+"""Runs configs and draws their results, as `elastica run`, `plot` and `report` do."""
+
+import csv
+import json
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._arguments import threads_or_all
+
+Cell = int | float | str | None
+
+# A user's label may look like a number.
+_TEXT_COLUMNS = {"label", "series", "problem", "case_label", "image", "start", "image_hash"}
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """The results of a config.
+
+    Attributes:
+        folder: Holds runs.csv, history.csv, manifest.json and images/.
+        computed: Solver runs made now, with references, trials and repetitions.
+        reused: Those taken from an earlier call.
+        failed: Rows with the status "failed".
+        summary: A short table, to print.
+        runs: The rows of runs.csv by column; a value that does not apply is None.
+    """
+
+    name: str
+    folder: Path
+    computed: int
+    reused: int
+    failed: int
+    summary: str = field(repr=False)
+    runs: list[dict[str, Any]] = field(repr=False)
+
+
+def run(
+    config: str | os.PathLike[str] | Mapping[str, Any],
+    *,
+    out: str | os.PathLike[str] = "out",
+    threads: int | None = None,
+    profile: str | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    force: bool = False,
+    log: Callable[[str], object] | None = None,
+) -> Experiment:
+    """Runs a config into `out`/<name>/, computing only what an earlier call did not.
+
+    Args:
+        config: A file, or a dict. A dict's paths are relative to the working folder, and its
+            default name is "experiment".
+        out: The folder of results.
+        threads: For runs whose config names none. None is one for each core.
+        profile: One of the config's `profiles`.
+        overrides: As `--set`: {"stop.max_iterations": 50}.
+        force: Compute everything again.
+        log: Gets a line for each finished run; try `print`.
+    """
+    file, text = (
+        (Path("experiment.json"), _to_json(config))
+        if isinstance(config, Mapping)
+        else (Path(config), None)
+    )
+    settings = [f"{key}={_to_json(value)}" for key, value in (overrides or {}).items()]
+    fields = _core.run(
+        file, text, out, threads_or_all(threads), profile or "", settings, bool(force), log
+    )
+    return Experiment(**fields, runs=_read_rows(fields["folder"] / "runs.csv"))
+
+
+def plot(folder: str | os.PathLike[str]) -> list[Path]:
+    """Draws the figures and tables of one experiment, or of all in a folder. Returns the files."""
+    import elastica_plots  # Matplotlib takes a second to load.
+
+    return elastica_plots.plot(Path(folder))
+
+
+def report(folder: str | os.PathLike[str]) -> Path:
+    """Writes one self-contained HTML page of a folder of results, and returns its path."""
+    import elastica_plots
+
+    return elastica_plots.report(Path(folder))
+
+
+def resource_path(name: str) -> Path:
+    """A shipped file, such as "data/camera.png" or "configs/paper/table1_l2.json"."""
+    root = Path(_core.__file__).parent / "share" / "elastica"
+    if not (root / name).exists():
+        raise ValueError(f"{name!r} is not shipped with elastica_dg; look in {root}")
+    return root / name
+
+
+def _to_json(value: object) -> str:
+    def plain(item: object) -> object:
+        if isinstance(item, os.PathLike):
+            return os.fspath(item)
+        if isinstance(item, np.ndarray | np.generic):
+            return item.tolist()
+        if isinstance(item, Mapping):
+            return dict(item)
+        raise ValueError(f"a config cannot hold {item!r}; give numbers, text, lists and dicts")
+
+    return json.dumps(value, default=plain, allow_nan=False)
+
+
+def _read_rows(path: Path) -> list[dict[str, Cell]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return [
+            {key: _cell(key, text) for key, text in row.items()} for row in csv.DictReader(file)
+        ]
+
+
+def _cell(column: str, text: str) -> Cell:
+    if not text:
+        return None
+    if column not in _TEXT_COLUMNS:
+        for number in (int, float):
+            try:
+                return number(text)
+            except ValueError:
+                continue
+    return text.removeprefix("'")  # The quote keeps spreadsheets from running a formula.

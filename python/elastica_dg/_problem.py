@@ -1,0 +1,97 @@
+"""Energies that any optimiser can minimise."""
+
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arguments import Image, as_image, as_mask, choice, number, real_array, thread_count, whole
+
+
+class Problem:
+    """V(u) = Σ_known |u − data|^p + Σ (a + b κ²) G, where G = sqrt(|∇u|² + epsilon).
+
+    A problem keeps its own copy of the data and never changes, so threads may share one.
+
+    Args:
+        data: A 2-D image. Integers are scaled to 0..1 by their type.
+        a: The weight of length.
+        b: The weight of squared curvature; 0 gives TV-ε.
+        epsilon: The smoothing of the gradient's norm.
+        fidelity: "l2" for p = 2, "l1" for p = 1.
+        tv: "exact" drops epsilon from the term a·G.
+        mask: Non-zero where data is missing, for inpainting.
+    """
+
+    def __init__(
+        self,
+        data: ArrayLike,
+        *,
+        a: float,
+        b: float = 0.0,
+        epsilon: float = 1e-4,
+        fidelity: Literal["l2", "l1"] = "l2",
+        tv: Literal["smooth", "exact"] = "smooth",
+        mask: ArrayLike | None = None,
+    ) -> None:
+        image = as_image("data", data)
+        model = _core.Model(
+            number("a", a),
+            number("b", b),
+            number("epsilon", epsilon),
+            l1=choice("fidelity", fidelity, "l2", "l1") == "l1",
+            exact_tv=choice("tv", tv, "smooth", "exact") == "exact",
+        )
+        missing = None if mask is None else as_mask(mask, image.shape)
+        self._native = _core.Problem(image, model, missing)
+
+    @classmethod
+    def square(cls, level: int, *, a: float, epsilon: float = 1e-4) -> "Problem":
+        """The paper's test of resolution, 2^level pixels a side. Its minimum is a·sqrt(epsilon)."""
+        model = _core.Model(
+            number("a", a), 0.0, number("epsilon", epsilon), l1=False, exact_tv=False
+        )
+        problem = cls.__new__(cls)
+        problem._native = _core.square_problem(whole("level", level, 0), model)
+        return problem
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._native.rows, self._native.cols
+
+    @property
+    def data(self) -> Image:
+        """A copy of the data, zero where it is missing."""
+        return self._native.data()
+
+    @property
+    def smooth(self) -> bool:
+        """Whether V is differentiable everywhere: L2 fidelity and no exact TV term."""
+        return self._native.smooth
+
+    def random_start(self, seed: int = 1) -> Image:
+        """The data with its holes uniform on [0, 1); without a mask, all of it random."""
+        return self._native.random_start(whole("seed", seed, 0, 2**64 - 1))
+
+    def energy(self, u: ArrayLike, *, threads: int = 1) -> float:
+        """V(u), for an image of the problem's shape or its rows in one vector."""
+        return self._native.energy(self._iterate("u", u), thread_count(threads))
+
+    def gradient(self, u: ArrayLike, *, threads: int = 1) -> Image:
+        """∇V(u), in the shape of `u`. Where V has a kink, that of a slightly smoothed V."""
+        return self.energy_and_gradient(u, threads=threads)[1]
+
+    def energy_and_gradient(self, u: ArrayLike, *, threads: int = 1) -> tuple[float, Image]:
+        """Both in one pass, as `scipy.optimize.minimize` takes them with `jac=True`."""
+        array = real_array("u", u)
+        energy, gradient = self._native.energy_and_gradient(
+            self._iterate("u", array), thread_count(threads)
+        )
+        return energy, gradient.reshape(array.shape)
+
+    def _iterate(self, name: str, values: ArrayLike) -> Image:
+        array = real_array(name, values)
+        flat = (self.shape[0] * self.shape[1],)
+        if array.shape not in (self.shape, flat):
+            raise ValueError(f"{name} has shape {array.shape}; give {self.shape} or {flat}")
+        return as_image(name, array.reshape(self.shape))

@@ -1,0 +1,120 @@
+"""Runs a solver of the library on a problem."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arguments import Image, number, thread_count, whole
+from ._problem import Problem
+
+
+@dataclass(frozen=True)
+class Record:
+    """The state after one iteration; iteration 0 is the start. What was not measured is None."""
+
+    iteration: int
+    seconds: float
+    energy: float
+    gradient_norm: float | None
+    step_norm: float | None
+    tau: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The end of a run.
+
+    Attributes:
+        status: target, converged, max_iterations, timeout, stalled, skipped, failed or cancelled.
+        message: Why the solver stopped, in words.
+        seconds: Wall time in the solver, without measurements and callbacks.
+        work: All that the solver computed, in gradient evaluations. Unlike seconds, it repeats.
+        image: The last iterate, on which `energy` was evaluated.
+    """
+
+    status: str
+    message: str
+    iterations: int
+    seconds: float
+    energy: float
+    work: float
+    image: Image = field(repr=False)
+    history: list[Record] = field(repr=False)
+
+
+Callback = Callable[[Record, Image], bool | None]
+
+
+def solvers() -> dict[str, dict[str, float | str]]:
+    """Every solver's name, with its parameters and their defaults."""
+    return _core.solver_defaults()
+
+
+def solve(
+    problem: Problem,
+    solver: str = "dg-auto",
+    *,
+    start: ArrayLike | None = None,
+    max_iterations: int = 4000,
+    tolerance: float | None = None,
+    target_energy: float | None = None,
+    max_seconds: float | None = None,
+    threads: int = 1,
+    history: bool = True,
+    callback: Callback | None = None,
+    **parameters: float | str,
+) -> Result:
+    """Minimises the problem's energy, until the first of the stop rules holds.
+
+    Args:
+        problem: What to minimise.
+        solver: A name out of `solvers()`. One that cannot take the problem returns "skipped".
+        start: The first iterate; by default `problem.data`.
+        max_iterations: Stop after this many.
+        tolerance: Stop once an iteration changes V by less than this share of V(start); 0 is off.
+            By default 1e-8, or off when there is a target.
+        target_energy: Stop once V is at most this.
+        max_seconds: Stop after this time in the solver.
+        threads: Changes the time, never the result.
+        history: Whether to record each iteration.
+        callback: Gets a `Record` and a copy of the iterate, at the start and after each
+            iteration, with the clock stopped. Returning False cancels the run.
+        **parameters: The solver's own, as in a config. Write `lambda` as `lambda_`.
+    """
+    stop = _core.StopRule()
+    stop.max_iterations = whole("max_iterations", max_iterations, 0)
+    if target_energy is not None:
+        stop.target_energy = number("target_energy", target_energy)
+        stop.tolerance = 0.0
+    if tolerance is not None:
+        stop.tolerance = number("tolerance", tolerance)
+    if max_seconds is not None:
+        stop.max_seconds = number("max_seconds", max_seconds)
+
+    fields = _core.solve(
+        problem._native,
+        str(solver),
+        {name.removesuffix("_"): _parameter(name, value) for name, value in parameters.items()},
+        problem.data if start is None else problem._iterate("start", start),
+        stop,
+        thread_count(threads),
+        bool(history),
+        None if callback is None else _native_callback(callback),
+    )
+    fields["history"] = [Record(**record) for record in fields["history"]]
+    return Result(**fields)
+
+
+def _parameter(name: str, value: object) -> float | str:
+    return value if isinstance(value, str) else number(name, value)
+
+
+def _native_callback(callback: Callback) -> Callable[[dict[str, Any], Image], bool]:
+    def proceed(record: dict[str, Any], image: Image) -> bool:
+        answer = callback(Record(**record), image)
+        return answer is None or bool(answer)
+
+    return proceed
