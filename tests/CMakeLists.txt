@@ -25,3 +25,6 @@ elastica_tests(solvers elastica_solvers hwy::hwy)
 elastica_tests(restoration elastica_restoration)
 
 elastica_tests(experiments elastica_experiments)
+
+# An outside project, built here too so that lint sees it; install/check builds it outside.
+add_subdirectory(install EXCLUDE_FROM_ALL)
