@@ -62,8 +62,8 @@ SweepSettings DgOptions::first_settings(const Problem& problem) const {
 
 std::unique_ptr<Sweeper> DgOptions::sweeper(const Problem& problem, const Image& start,
                                             int threads) const {
-  (void)threads;
-  return reference_sweeper(problem, start, order);
+  return reference_kernel ? reference_sweeper(problem, start, order)
+                          : simd_sweeper<double>(problem, start, order, threads);
 }
 
 SweepResult counted_sweep(Sweeper& sweeper, const SweepSettings& settings, const Problem& problem,

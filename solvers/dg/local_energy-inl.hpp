@@ -62,9 +62,9 @@ struct Weights {
 /// A term near β = 0: its slope is derivative ± kink + half_second·β.
 template <class V>
 struct Expansion {
-  V derivative = 0;
-  V kink = 0;
-  V half_second = 0;  ///< An estimate, never negative; it only guides the root search.
+  V derivative;
+  V kink;
+  V half_second;  ///< An estimate, never negative; it only guides the root search.
 };
 
 /// The three lengths G that a pixel moves: its own cell's, and those right of and below it.
@@ -130,7 +130,7 @@ class Bending {
     }
     const Cells weight = with_moving(length);
     // G′ is already zero for a cell outside the image.
-    Expansion<V> expansion;
+    Expansion<V> expansion{0, 0, 0};
     V sum = 0;
     ELASTICA_UNROLL
     for (int cell = 0; cell < 9; ++cell) {
@@ -340,10 +340,9 @@ class LocalEnergy {
     const auto is_known = equal(w.data, w.data);
     known_ = select(is_known, V(1), V(0));
     misfit_ = select(is_known, w.at(0, 0) - w.data, V(0));
-    if (weights.squared_fidelity) return {.derivative = misfit_ + misfit_, .half_second = known_};
+    if (weights.squared_fidelity) return {misfit_ + misfit_, 0, known_};
     const auto at_kink = equal(misfit_, 0);
-    return {.derivative = select(at_kink, V(0), copysign(V(1), misfit_)),
-            .kink = select(at_kink, known_, V(0))};
+    return {select(at_kink, V(0), copysign(V(1), misfit_)), select(at_kink, known_, V(0)), 0};
   }
 
   ELASTICA_INLINE std::array<V, 3> lengths_after(V beta, V epsilon) const {
