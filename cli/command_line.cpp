@@ -25,6 +25,9 @@ struct Command {
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
       // Restoring pictures
+      {"denoise", "remove noise from pictures", denoise_command},
+      {"inpaint", "fill holes in pictures", inpaint_command},
+      {"compare", "print the PSNR and SSIM of two pictures", compare_command},
 
       // Experiments
   };

@@ -1,0 +1,60 @@
+"""The photographs that restoration is judged on, and the damage done to them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageDraw, ImageFont
+from skimage import color, data
+
+Array = NDArray[Any]
+
+
+def colour_photographs() -> list[Array]:
+    """From scikit-image's own data. The defaults were tuned on none of them."""
+    pictures = [data.astronaut(), data.chelsea(), data.coffee(), data.rocket()]
+    return [picture / 255 for picture in [*pictures, data.stereo_motorcycle()[0]]]
+
+
+def grey_photographs() -> list[Array]:
+    """The same in 8-bit grey, and the coins."""
+    lumas = [np.round(255 * color.rgb2gray(picture)) for picture in colour_photographs()]
+    return [picture / 255 for picture in [*lumas, data.coins()]]
+
+
+def gaussian_noise(clean: Array, sigma: float, seed: int) -> Array:
+    return np.asarray(np.random.default_rng(seed).normal(clean, sigma))
+
+
+def as_bytes(picture: Array) -> Array:
+    return np.asarray(np.round(255 * np.clip(picture, 0, 1)), np.uint8)
+
+
+def impulse_noise(clean: Array, fraction: float, seed: int) -> Array:
+    draws = np.random.default_rng(seed).random(clean.shape)
+    return np.where(draws < fraction, draws < fraction / 2, clean)
+
+
+def random_loss(shape: tuple[int, ...], seed: int, fraction: float) -> Array:
+    return np.random.default_rng(seed).random(shape[:2]) < fraction
+
+
+def scratches(shape: tuple[int, ...], seed: int) -> Array:
+    """Twenty straight lines, 2 to 7 pixels wide."""
+    random = np.random.default_rng(seed)
+    mask = Image.new("1", (shape[1], shape[0]))
+    for _ in range(20):
+        ends = random.random(4) * np.tile(mask.size, 2)
+        ImageDraw.Draw(mask).line(ends.tolist(), fill=1, width=int(random.integers(2, 8)))
+    return np.asarray(mask)
+
+
+def text(shape: tuple[int, ...], seed: int) -> Array:
+    """Lines of bold 26-pixel letters over the whole picture."""
+    mask = Image.new("1", (shape[1], shape[0]))
+    font = ImageFont.load_default(26)
+    words = "Level lines bend as little as they can. " * 4
+    for line, top in enumerate(range(4, shape[0], 40)):
+        start = (7 * line + seed) % 40
+        ImageDraw.Draw(mask).text((4, top), words[start:], fill=1, font=font, stroke_width=1)
+    return np.asarray(mask)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <elastica/image.hpp>
+
+namespace elastica {
+
+/// Throws InputError unless the channels and the mask, if any, have one shape and the values
+/// outside the mask are finite.
+void check_channels(const std::vector<Image>& channels, const Mask* missing = nullptr);
+
+struct ValueRange {
+  double low = 0;
+  double high = 0;
+
+  double width() const { return high - low; }
+};
+
+/// Of the values outside the mask.
+ValueRange value_range(std::span<const Image> channels, const Mask& missing = {});
+
+/// Turns red, green and blue into their mean and two colour differences, and leaves any other
+/// number of channels alone. Most of a photograph's detail then lies in the first channel.
+/// The three axes are orthogonal and equally long, so white noise stays white.
+void to_opponent(std::vector<Image>& channels);
+void from_opponent(std::vector<Image>& channels);
+
+}  // namespace elastica

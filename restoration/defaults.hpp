@@ -1,0 +1,23 @@
+#pragma once
+
+#include <elastica/problem.hpp>
+
+// The weights that are chosen when the user gives none. docs/restoring.md says how they were found.
+
+namespace elastica {
+
+/// For a channel with white noise of deviation `sigma` on detail of the amplitude `detail`.
+Model gaussian_model(double sigma, double detail);
+
+/// For filling holes among values that span `range`.
+Model hole_model(double range);
+
+/// For impulses of any value on the share `fraction` of the samples.
+Model outlier_model(double fraction, double range);
+
+/// Where each solve stops; see `StopRule::tolerance`.
+inline constexpr double gaussian_tolerance = 1e-3;
+inline constexpr double hole_tolerance = 1e-4;
+inline constexpr double outlier_tolerance = 1e-4;
+
+}  // namespace elastica

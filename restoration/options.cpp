@@ -1,0 +1,50 @@
+#include <fmt/core.h>
+
+#include <elastica/error.hpp>
+#include <elastica/restore.hpp>
+#include <elastica/solver_table.hpp>
+
+#include "imaging/text.hpp"
+
+namespace elastica {
+namespace {
+
+void check_option(std::string_view name, std::optional<double> value, const Range& range) {
+  if (!value || range.contains(*value)) return;
+  throw InputError(fmt::format("{} is {}; give {}", name, *value, range.describe()));
+}
+
+constexpr Range zero_or_more{.includes_low = true};
+
+}  // namespace
+
+std::string_view to_string(Noise noise) {
+  return noise == Noise::gaussian ? "gaussian" : "impulse";
+}
+
+Noise noise_named(const std::string& name) {
+  for (const Noise noise : {Noise::gaussian, Noise::impulse}) {
+    if (to_lower_case(name) == to_string(noise)) return noise;
+  }
+  throw InputError(fmt::format("there is no noise '{}'; give gaussian or impulse", name));
+}
+
+void check_options(const RestoreOptions& options) {
+  check_option("the weight a", options.a, zero_or_more);
+  check_option("the weight b", options.b, zero_or_more);
+  check_option("epsilon", options.epsilon, {});
+  check_option("strength", options.strength, zero_or_more);
+  check_option("threads", options.threads,
+               {.high = 1024, .includes_low = true, .includes_high = true, .whole = true});
+  find_solver(to_lower_case(options.solver));
+}
+
+void check_options(const DenoiseOptions& options) {
+  check_options(static_cast<const RestoreOptions&>(options));
+  check_option("sigma", options.sigma, zero_or_more);
+  if (options.sigma && options.noise == Noise::impulse) {
+    throw InputError("sigma describes Gaussian noise; for both kinds, denoise twice");
+  }
+}
+
+}  // namespace elastica
