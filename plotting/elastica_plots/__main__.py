@@ -1,0 +1,45 @@
+"""The command line: `python -m elastica_plots plot|report DIR`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import plot, report
+
+FOLDER_HELP = "the --out folder of `elastica run`, or one experiment in it"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="elastica")
+    commands = parser.add_subparsers(dest="command", required=True)
+    summaries = {
+        "plot": "Draw figures (PNG, PDF) and tables (Markdown, LaTeX) beside the CSV.",
+        "report": "Write one HTML page of all results, which works offline.",
+    }
+    for name, summary in summaries.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("folder", metavar="DIR", type=Path, help=FOLDER_HELP)
+        if name == "report":
+            command.add_argument("--out", metavar="FILE", help="default: DIR/report.html")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Prints the files written. Returns 0 when done, 1 if a write failed, 2 for bad input."""
+    arguments = _parser().parse_args(argv)
+    try:
+        if arguments.command == "plot":
+            plot(arguments.folder, on_written=lambda path: print(path, flush=True))
+        else:
+            print(report(arguments.folder, arguments.out))
+    except (ValueError, OSError) as error:
+        print(f"elastica {arguments.command}: {error}", file=sys.stderr)
+        return 2 if isinstance(error, ValueError) else 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

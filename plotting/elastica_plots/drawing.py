@@ -1,0 +1,134 @@
+"""What all figures share: the journal style, panels, legends and file formats."""
+
+import io
+import math
+import textwrap
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullFormatter, NullLocator
+from PIL import Image
+
+from .palette import Look
+from .results import Array
+
+PAGE_WIDTH = 7.0  # Inches: the text of a journal page.
+ITERATION = "Iteration $k$"
+OPTIMALITY_ERROR = r"$(V^k - \bar V)\,/\,(V^0 - \bar V)$"
+
+_STYLE = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],  # Both come with matplotlib.
+    "mathtext.fontset": "stix",
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "figure.labelsize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.grid": True,
+    "grid.color": "#e6e6e6",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 3.5,
+    "legend.frameon": False,
+    "legend.handlelength": 3,
+    "pdf.fonttype": 42,  # Journals refuse the default Type 3 fonts.
+    "savefig.dpi": 200,
+}
+
+
+def journal_style() -> AbstractContextManager[None]:
+    """Holds inside the `with` block only, so a caller's own plots keep their style."""
+    return matplotlib.style.context(["default", _STYLE])
+
+
+def literal(text: str, width: int = 60) -> str:
+    """Text from a config, wrapped, and kept from being read as a formula."""
+    return textwrap.fill(text, width, max_lines=4, placeholder="…").replace("$", r"\$")
+
+
+def panels(
+    count: int, columns: int, height: float = 2.5, width: float = PAGE_WIDTH, share_y: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """A figure of `count` panels, row by row, each `height` inches high."""
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(width, rows * height), layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, sharey=share_y).flat)
+    for spare in axes[count:]:
+        spare.remove()
+    return figure, axes[:count]
+
+
+def log_scale(axes: Axes, which: str = "y") -> None:
+    """Makes the x, y or both ("xy") axes logarithmic. Call it after the lines are drawn."""
+    for name in which:
+        axis, data = (
+            (axes.xaxis, axes.dataLim.intervalx)
+            if name == "x"
+            else (axes.yaxis, axes.dataLim.intervaly)
+        )
+        if not data[1] > 0:
+            continue
+        axes.set(**{f"{name}scale": "log"})
+        low, high = axis.get_view_interval()
+        if high / low > 12:
+            axis.set_major_locator(LogLocator(numticks=7))
+            axis.set_minor_locator(NullLocator())
+        else:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter(NullFormatter())
+
+
+def positive(values: Array) -> Array:
+    """Leaves out what a logarithmic axis cannot show."""
+    return np.where(values > 0, values, np.nan)
+
+
+def draw_curve(axes: Axes, x: Array, y: Array, look: Look) -> None:
+    """A line for a logarithmic y axis, with a marker at its end."""
+    y = positive(y)
+    shown = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
+    if shown.size:
+        axes.plot(x, y, markevery=[int(shown[-1])], **look.line())
+
+
+def add_legend(figure: Figure, looks: Mapping[str, Look]) -> None:
+    """One legend above all panels; the figure grows to make room."""
+    labels = [literal(label, 50) for label in looks]
+    width, height = figure.get_size_inches()
+    fitting = max(1, int(width / (0.6 + 0.055 * max(map(len, labels)))))
+    rows = math.ceil(len(labels) / fitting)
+    figure.set_size_inches(width, height + 0.19 * rows + 0.1)
+    handles = [Line2D([], [], **look.line()) for look in looks.values()]
+    figure.legend(handles, labels, loc="outside upper center", ncols=math.ceil(len(labels) / rows))
+
+
+def show_picture(axes: Axes, picture: Array | None, title: str = "") -> None:
+    if picture is not None:
+        axes.imshow(picture, cmap="gray", vmin=0, vmax=1, interpolation="none")
+    axes.set(xticks=[], yticks=[], title=title)
+    axes.spines[:].set_visible(False)
+
+
+def png_bytes(figure: Figure) -> bytes:
+    """In 256 colours, which is a third of the size and looks the same."""
+    raw, packed = io.BytesIO(), io.BytesIO()
+    figure.savefig(raw, format="png", pil_kwargs={"compress_level": 0})
+    figure.set_layout_engine("none")  # The layout is the slow part: keep it for the next format.
+    with Image.open(raw) as image:
+        small = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+        small.save(packed, format="png", dpi=image.info["dpi"])
+    return packed.getvalue()
+
+
+def pdf_bytes(figure: Figure) -> bytes:
+    """Without a date, so that the same results give the same file."""
+    content = io.BytesIO()
+    figure.savefig(content, format="pdf", metadata={"CreationDate": None})
+    return content.getvalue()

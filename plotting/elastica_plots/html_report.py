@@ -1,0 +1,131 @@
+"""One self-contained HTML page of a results folder."""
+
+import base64
+import html
+import json
+import math
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from .claims import claims_table, tally_table
+from .drawing import journal_style, png_bytes
+from .files import write_file
+from .formats import fixed
+from .palette import Look, series_looks
+from .paper import claims_of, read_views
+from .results import Experiment, Run
+from .summary import runs_table
+from .tables import Bold
+from .view import View
+
+_PICTURE_BYTES = 20_000_000  # For one experiment, so that the page stays quick to open.
+_PROVENANCE = {
+    "created": "Created",
+    "version": "Version",
+    "commit": "Commit",
+    "profile": "Profile",
+    "compiler": "Compiler",
+    "flags": "Flags",
+    "cpu": "CPU",
+    "simd_target": "SIMD target",
+    "threads": "Threads",
+}
+
+
+def _data_url(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode()
+
+
+def _points(values: Iterable[float]) -> list[float | None]:
+    return [float(f"{value:.5g}") if 0 < value < math.inf else None for value in values]
+
+
+def _curve(run: Run, look: Look) -> dict[str, Any]:
+    return {
+        "name": html.escape(run.series, quote=False),  # Plotly reads tags in names.
+        "colour": look.colour,
+        "dash": ",".join(f"{2 * length}px" for length in look.dashes) or "solid",
+        "iterations": _points(run.history("iteration")[1:]),
+        "seconds": _points(run.history("seconds")[1:]),
+        "gap": _points(run.gaps()[1:]),
+    }
+
+
+def _pictures(experiment: Experiment) -> dict[str, Any]:
+    """Before and after pairs, as indices into a list in which each file stands once."""
+    files: dict[Path, int] = {}
+    pairs: list[dict[str, Any]] = []
+    size = left_out = 0
+    for run in experiment.runs:
+        before, after = run.picture_file("data"), run.picture_file()
+        if not (before and after):
+            continue
+        size += sum(file.stat().st_size for file in (before, after) if file not in files)
+        if size > _PICTURE_BYTES and pairs:
+            left_out += 1
+            continue
+        psnr = fixed(run.number("psnr"), 2)
+        pairs.append(
+            {
+                "label": f"{run.case_label}: {run.series}" + (f" ({psnr} dB)" if psnr else ""),
+                "before": files.setdefault(before, len(files)),
+                "after": files.setdefault(after, len(files)),
+            }
+        )
+    urls = [_data_url(file.read_bytes()) for file in files]
+    return {"pairs": pairs, "urls": urls, "left_out": left_out}
+
+
+def _section(view: View) -> dict[str, Any]:
+    experiment, manifest = view.experiment, view.experiment.manifest
+    looks = series_looks(experiment.runs)
+    claims = claims_of(view)
+    provenance = {label: manifest[key] for key, label in _PROVENANCE.items() if manifest.get(key)}
+    inputs = {each["path"]: f"xxh128 {each['xxh128']}" for each in manifest.get("inputs", [])}
+    return {
+        "title": experiment.title,
+        "description": experiment.description,
+        "profile": manifest.get("profile"),
+        "claims": claims,
+        "claims_table": claims_table(claims),
+        "figures": {name: _data_url(png_bytes(figure)) for name, figure in view.figures()},
+        "tables": [table for _, table in view.tables()],
+        "runs": runs_table(experiment),
+        "cases": [
+            {"label": runs[0].case_label, "curves": [_curve(r, looks[r.series]) for r in runs]}
+            for runs in experiment.cases
+        ],
+        "pictures": _pictures(experiment),
+        "provenance": provenance | inputs,
+        "config": json.dumps(manifest["config"], indent=2, ensure_ascii=False),
+    }
+
+
+def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = None) -> Path:
+    """Writes the results in `folder` as one HTML page that works offline, and returns its path.
+
+    `folder` is the `--out` of `elastica run`, or one experiment in it. `out` defaults to
+    `folder/report.html`. Raises ValueError for a folder without readable results.
+    """
+    with journal_style():
+        sections = [_section(view) for view in read_views(Path(folder))]
+    claims = {section["title"]: section["claims"] for section in sections}
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("elastica_plots"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    templates.tests["bold"] = lambda cell: isinstance(cell, Bold)
+    page = templates.get_template("report.html").render(
+        name=Path(folder).resolve().name,
+        sections=sections,
+        tally=tally_table(claims) if any(claims.values()) else None,
+        plotly=Markup(get_plotlyjs()),
+    )
+    return write_file(Path(out) if out else Path(folder) / "report.html", page)

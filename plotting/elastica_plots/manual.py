@@ -1,0 +1,61 @@
+"""Fills the generated parts of the manual: `python -m elastica_plots.manual DIR PAGE...`.
+
+A part lies between the lines `<!-- generated: KEY -->` and `<!-- end -->`. KEY is `verdicts`,
+`machine`, or an experiment's name followed by `/claims`, `/seconds` or `/` and a table's name.
+"""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+
+from .claims import claims_table, tally_table
+from .files import read_text, write_file
+from .paper import claims_of, read_views
+from .paper.timing import TimingView
+from .tables import markdown_text
+
+_PART = re.compile(r"(<!-- generated: (\S+) -->\r?\n).*?(<!-- end -->)", re.DOTALL)
+_MACHINE = "Measured on {cpu} ({threads} cores, {simd_target}), built with {compiler}."
+
+
+def generated_parts(folder: Path) -> dict[str, str]:
+    views = read_views(folder)
+    claims = {view.experiment.title: claims_of(view) for view in views}
+    machines = dict.fromkeys(_MACHINE.format_map(view.experiment.manifest) for view in views)
+    parts = {
+        "verdicts": tally_table(claims).markdown(),
+        "machine": markdown_text(" ".join(machines)) + "\n",
+    }
+    for view in views:
+        tables = dict(view.tables(), claims=claims_table(claims[view.experiment.title]))
+        if isinstance(view, TimingView):
+            tables["seconds"] = view.time_table("target", with_iterations=False)
+        parts |= {f"{view.experiment.name}/{key}": each.markdown() for key, each in tables.items()}
+    return parts
+
+
+def fill(page: Path, parts: dict[str, str]) -> None:
+    def replacement(match: re.Match[str]) -> str:
+        if match[2] not in parts:
+            raise ValueError(f"{page}: the results hold nothing for '{match[2]}'. Run its config.")
+        return f"{match[1]}\n{parts[match[2]]}\n{match[3]}"
+
+    write_file(page, _PART.sub(replacement, read_text(page)))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("pages", type=Path, nargs="+")
+    arguments = parser.parse_args()
+    try:
+        parts = generated_parts(arguments.folder)
+        for page in arguments.pages:
+            fill(page, parts)
+    except (ValueError, OSError) as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

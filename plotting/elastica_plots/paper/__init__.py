@@ -1,0 +1,51 @@
+"""The views of the paper's figures and tables. A config chooses one with `plot.type`."""
+
+from pathlib import Path
+
+from ..claims import Claim
+from ..results import Experiment, read_results
+from ..view import View
+from .gradient import GradientView
+from .orderings import OrderingsView
+from .partition import PartitionView
+from .quality import QualityView
+from .resolution import ResolutionView
+from .speedup import SpeedupView
+from .start import StartView
+from .timing import TimingView
+
+_VIEWS: dict[str, type[View]] = {
+    "convergence": View,
+    "partition": PartitionView,
+    "quality": QualityView,
+    "gradient": GradientView,
+    "orderings": OrderingsView,
+    "resolution": ResolutionView,
+    "timing": TimingView,
+    "start": StartView,
+    "speedup": SpeedupView,
+}
+
+
+def _view_of(experiment: Experiment) -> View:
+    name = str(experiment.plot_options.get("type", "convergence")).lower()
+    if name not in _VIEWS:
+        raise ValueError(
+            f"{experiment.folder / 'manifest.json'}: the config's plot.type is '{name}'. "
+            f"Set it to one of {', '.join(_VIEWS)}, and run the config again."
+        )
+    return _VIEWS[name](experiment) if experiment.runs else View(experiment)
+
+
+def read_views(folder: Path) -> list[View]:
+    return [_view_of(experiment) for experiment in read_results(folder)]
+
+
+def claims_of(view: View) -> list[Claim]:
+    try:
+        return list(view.claims()) if view.published else []
+    except (AttributeError, KeyError, TypeError) as error:
+        raise ValueError(
+            f"{view.experiment.folder / 'manifest.json'}: the config's plot.published does not suit "
+            f"its plot.type ({error!r}). Remove it, or copy it from configs/paper/."
+        ) from error

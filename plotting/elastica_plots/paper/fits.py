@@ -1,0 +1,42 @@
+"""Least-squares fits of convergence rates."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..results import Array
+
+
+class Fit(NamedTuple):
+    """log y ≈ intercept - rate·x. All NaN where there were too few points."""
+
+    rate: float
+    intercept: float
+    residual: float  # Root mean square, in log y.
+
+
+def fit_decay(x: Array, y: Array) -> Fit:
+    """Fits on evenly spaced x, so that the dense start of a thinned history has no extra weight."""
+    usable = np.isfinite(x) & (y > 0)
+    x, y = x[usable], y[usable]
+    if x.size < 4:
+        return Fit(math.nan, math.nan, math.nan)
+    even = np.linspace(x[0], x[-1], 200)
+    log_y = np.interp(even, x, np.log(y))
+    slope, intercept = np.polyfit(even, log_y, 1)
+    residual = np.sqrt(np.mean((log_y - slope * even - intercept) ** 2))
+    return Fit(-float(slope), float(intercept), float(residual))
+
+
+def tail(iterations: Array, values: Array, floor: float) -> tuple[Array, Array]:
+    """The last three quarters of the iterations before `values` first falls below `floor`."""
+    end = min(first_below(iterations, values, floor), iterations[-1])
+    inside = (iterations >= max(end / 4, 1)) & (iterations <= end)
+    return iterations[inside], values[inside]
+
+
+def first_below(x: Array, values: Array, level: float) -> float:
+    """The x at which `values` first is at most `level`; infinite if it never is."""
+    reached = np.flatnonzero(values <= level)
+    return float(x[reached[0]]) if reached.size else math.inf
