@@ -46,6 +46,6 @@ def claims_of(view: View) -> list[Claim]:
         return list(view.claims()) if view.published else []
     except (AttributeError, KeyError, TypeError) as error:
         raise ValueError(
-            f"{view.experiment.folder / 'manifest.json'}: the config's plot.published does not suit "
-            f"its plot.type ({error!r}). Remove it, or copy it from configs/paper/."
+            f"{view.experiment.folder / 'manifest.json'}: the config's plot.published does not "
+            f"suit its plot.type ({error!r}). Remove it, or copy it from configs/paper/."
         ) from error

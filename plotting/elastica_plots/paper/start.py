@@ -36,8 +36,9 @@ def _spread_claim(runs: list[Run], published: list[float]) -> Claim:
     depends = spread > _SENSITIVE and highest.status in ("converged", "stalled")
     independent = spread <= _SENSITIVE
     expected = theirs > _SENSITIVE
+    verb = "depends" if expected else "hardly depends"
     return Claim(
-        f"{highest.series}'s final energy {'depends' if expected else 'hardly depends'} on the start",
+        f"{highest.series}'s final energy {verb} on the start",
         f"spread {theirs:.1%}",
         f"spread {spread:.1%}; highest from {highest.text('start')} ({highest.status})",
         decide(depends, independent) if expected else decide(independent, depends),

@@ -76,7 +76,8 @@ class TimingView(View):
                 spent = np.where(np.isnan(reached), [run.number("seconds") for run in runs], np.nan)
                 line = looks[series].line()
                 axes.plot(epsilons, reached, **line)
-                axes.plot(epsilons, spent, **line | {"linestyle": "", "markerfacecolor": "none"})
+                line.update(linestyle="", markerfacecolor="none")
+                axes.plot(epsilons, spent, **line)
             axes.set(xlabel="ε", title=f"Gap {_gap_name(self.experiment.runs[0], gap)}")
         for axes in panels:
             drawing.log_scale(axes, "xy")

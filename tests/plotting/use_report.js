@@ -1,0 +1,33 @@
+// Uses the report as a reader would, and replaces the page with what it saw.
+window.addEventListener("load", async () => {
+  const chart = document.querySelector(".chart");
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 1000));
+  const texts = (selector) => [...document.querySelectorAll(selector)].map((e) => e.textContent);
+  const state = () => ({
+    axis: texts(".xtitle")[0],
+    lines: chart.querySelectorAll(".scatterlayer .trace").length,
+    x: chart.data[0].x,
+  });
+
+  await pause();
+  const seen = { first: state(), legend: texts(".legendtext"), titles: texts(".experiment h2") };
+
+  for (const type of ["mousedown", "mouseup"]) {
+    chart.querySelector(".legendtoggle").dispatchEvent(new MouseEvent(type, { bubbles: true }));
+  }
+  await pause();
+  seen.afterHiding = state();
+
+  const menu = document.querySelector(".axis");
+  menu.value = "seconds";
+  menu.dispatchEvent(new Event("change"));
+  await pause();
+  seen.afterSwitching = state();
+
+  seen.pictureWidths = [...document.querySelectorAll(".pair img")].map((e) => e.naturalWidth);
+  seen.verdicts = texts(".experiment td b");
+  seen.provenance = texts(".provenance dd");
+  seen.requests = performance.getEntriesByType("resource").map((entry) => entry.name);
+  document.documentElement.innerHTML = "<body><pre></pre></body>";
+  document.querySelector("pre").textContent = JSON.stringify(seen);
+});
