@@ -28,7 +28,7 @@ nb::dict record_fields(const Record& record) {
   return fields;
 }
 
-nb::dict summary_fields(Summary summary) {
+nb::dict summary_fields(Summary&& summary) {
   nb::list history;
   for (const Record& record : summary.history) history.append(record_fields(record));
   nb::dict fields;
