@@ -46,7 +46,7 @@ def scratches(shape: tuple[int, ...], seed: int) -> Array:
     for _ in range(20):
         ends = random.random(4) * np.tile(mask.size, 2)
         ImageDraw.Draw(mask).line(ends.tolist(), fill=1, width=int(random.integers(2, 8)))
-    return np.asarray(mask)
+    return np.array(mask)
 
 
 def text(shape: tuple[int, ...], seed: int) -> Array:
@@ -57,4 +57,4 @@ def text(shape: tuple[int, ...], seed: int) -> Array:
     for line, top in enumerate(range(4, shape[0], 40)):
         start = (7 * line + seed) % 40
         ImageDraw.Draw(mask).text((4, top), words[start:], fill=1, font=font, stroke_width=1)
-    return np.asarray(mask)
+    return np.array(mask)
