@@ -188,6 +188,13 @@ Summary solve(const Problem& problem, const Solver& solver, Image start,
   if (options.threads < 1) {
     throw InputError(fmt::format("threads is {}; give 1 or more", options.threads));
   }
+  const StopRule& rule = options.stop;
+  for (const auto& [name, value] : {std::pair{"tolerance", rule.tolerance},
+                                    {"max_seconds", rule.max_seconds},
+                                    {"max_iterations", rule.max_iterations},
+                                    {"target_energy", rule.target_energy.value_or(0)}}) {
+    if (!(value >= 0)) throw InputError(fmt::format("{} is {}; give 0 or more", name, value));
+  }
   Summary summary;
   summary.image = std::move(start);
   Referee referee(problem, options, summary);

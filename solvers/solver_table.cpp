@@ -6,6 +6,7 @@
   SOLVER(dg_entry) \
   SOLVER(dg_adapt_entry) \
   SOLVER(dg_parallel_entry) \
+  SOLVER(dg_auto_entry) \
   /* end of the table */
 // clang-format on
 

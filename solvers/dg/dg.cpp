@@ -14,7 +14,7 @@ class Dg final : public Solver {
     const auto publish = [&] { sweeper->publish(u); };
     while (true) {
       // For each pixel j in turn: β = −τ (V(v + β e_j) − V(v))/β, then v ← v + β e_j.
-      const SweepResult sweep = counted_sweep(*sweeper, settings, problem, monitor);
+      const SweepResult sweep = counted(sweeper->sweep(settings), problem, monitor);
       if (!monitor.proceed({settings.tau, sweep.decrease, publish})) return;
       if (sweep.step_square == 0) break;
     }
@@ -62,13 +62,11 @@ SweepSettings DgOptions::first_settings(const Problem& problem) const {
 
 std::unique_ptr<Sweeper> DgOptions::sweeper(const Problem& problem, const Image& start,
                                             int threads) const {
-  return reference_kernel ? reference_sweeper(problem, start, order)
-                          : simd_sweeper<double>(problem, start, order, threads);
+  if (reference_kernel) return reference_sweeper(problem, start, order);
+  return simd_sweeper<double>(problem, start, order, threads);
 }
 
-SweepResult counted_sweep(Sweeper& sweeper, const SweepSettings& settings, const Problem& problem,
-                          Monitor& monitor) {
-  const SweepResult result = sweeper.sweep(settings);
+SweepResult counted(const SweepResult& result, const Problem& problem, Monitor& monitor) {
   monitor.counts().local_energies += result.evaluations / static_cast<double>(problem.data().size());
   return result;
 }

@@ -39,9 +39,8 @@ struct AdaptOptions {
 std::unique_ptr<Solver> make_dg(const DgOptions& options);
 std::unique_ptr<Solver> make_dg_adapt(const DgOptions& options, const AdaptOptions& adapt);
 
-/// Sweeps, and counts the work.
-SweepResult counted_sweep(Sweeper& sweeper, const SweepSettings& settings, const Problem& problem,
-                          Monitor& monitor);
+/// Adds a sweep's work to the counts, and passes its result on.
+SweepResult counted(const SweepResult& result, const Problem& problem, Monitor& monitor);
 
 /// Ends a run whose last sweep moved nothing.
 void stop_at_rest(Monitor& monitor);

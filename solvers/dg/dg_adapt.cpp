@@ -34,7 +34,7 @@ class DgAdapt final : public Solver {
     problem.gradient(u, gradient, threads);
     ++monitor.counts().gradients;
     while (true) {
-      const SweepResult sweep = counted_sweep(*sweeper, settings, problem, monitor);
+      const SweepResult sweep = counted(sweeper->sweep(settings), problem, monitor);
       std::swap(u, previous);
       sweeper->publish(u);
       if (!monitor.proceed({settings.tau, sweep.decrease})) return;

@@ -16,7 +16,6 @@ namespace elastica::HWY_NAMESPACE {
 
 template <class V>
 struct SearchSettings {
-  V inverse_tau;
   V tolerance;
   bool first_root;
 };
@@ -30,12 +29,13 @@ class LaneSearch {
   using Mask = typename V::Mask;
 
   /// Returns whether any lane descends.
-  ELASTICA_INLINE bool begin(V value, V resolution, const Expansion<V>& near_zero, Mask lanes,
-                             const SearchSettings<V>& settings) {
+  ELASTICA_INLINE bool begin(V value, V resolution, V inverse_tau, const Expansion<V>& near_zero,
+                             Mask lanes, const SearchSettings<V>& settings) {
     const V descent = abs(near_zero.derivative) - near_zero.kink;
-    const V guess = descent / (settings.inverse_tau + near_zero.half_second);
+    const V guess = descent / (inverse_tau + near_zero.half_second);
     active_ = lanes & (guess > resolution);
     value_ = value;
+    inverse_tau_ = inverse_tau;
     resolution_ = resolution;
     direction_ = copysign(V(1), -near_zero.derivative);
     // Residuals are scaled to start at −1, which keeps their products in a float's range.
@@ -55,7 +55,7 @@ class LaneSearch {
   ELASTICA_INLINE bool advance(V slope, const SearchSettings<V>& settings) {
     const V t = trial_;
     const V drop = -(direction_ * slope);
-    const V inertia = t * settings.inverse_tau;
+    const V inertia = t * inverse_tau_;
     const V f = (inertia - drop) * residual_scale_;
     const Mask short_of_root = f <= 0;
     low_ = select(short_of_root, t, low_);
@@ -106,7 +106,7 @@ class LaneSearch {
            (b * (old_.f - f) * older_.f - a * (older_.f - f) * old_.f);
   }
 
-  V value_, direction_, resolution_, residual_scale_;
+  V value_, inverse_tau_, direction_, resolution_, residual_scale_;
   V trial_, low_, high_, move_, move_before_;
   Probe old_, older_;
   V length_, decrease_;  ///< The best step so far.

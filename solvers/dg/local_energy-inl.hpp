@@ -38,10 +38,11 @@ struct Weights {
   /// Stands in for ε in the exact TV term, so that 0/0 cannot occur; its root is below rounding.
   static constexpr double kink_epsilon = single ? 1e-24 : 1e-100;
 
-  ELASTICA_INLINE explicit Weights(const Model& model)
+  ELASTICA_INLINE explicit Weights(const Model& model, double tv_smoothing = 0)
       : a(model.a),
         b(model.b),
         epsilon(model.epsilon),
+        tv_epsilon(model.tv == TvTerm::exact ? tv_smoothing + kink_epsilon : model.epsilon),
         least_probe(std::sqrt(model.epsilon) * (single ? 2e-2 : 1e-4)),
         least_magnitude(std::min(std::sqrt(model.epsilon), 1e-2)),
         squared_fidelity(model.fidelity == Fidelity::l2),
@@ -52,7 +53,7 @@ struct Weights {
     return (abs(value) + least_magnitude) * std::numeric_limits<T>::epsilon();
   }
 
-  V a, b, epsilon;
+  V a, b, epsilon, tv_epsilon;
   V least_probe;  ///< Below this step, a difference of curvature terms is mostly rounding.
   V least_magnitude;
   bool squared_fidelity;
@@ -302,34 +303,34 @@ class LocalEnergy {
     if (weights.exact_tv) {
       ELASTICA_UNROLL
       for (int i = 0; i < 3; ++i) {
-        const V square = lengths_.square[i] + Weights<V>::kink_epsilon;
+        const V square = lengths_.square[i] + weights.tv_epsilon;
         const V inverse = inverse_sqrt(square);
         length_[i] = square * inverse;
         rate[i] = lengths_.pull[i] * inverse;
         // A stiffness is 0, 1 or 2; this is its root.
         const V steepness = min(lengths_.stiffness[i], lengths_.stiffness[i] * (M_SQRT2 - 1) + (2 - M_SQRT2));
-        total.kink += select(equal(lengths_.square[i], 0), weights.a * steepness, 0);
+        total.kink += select(square <= Weights<V>::kink_epsilon, weights.a * steepness, V(0));
       }
     }
     total.derivative += weights.a * (rate[0] + rate[1] + rate[2]);
     return total;
   }
 
+  /// 1 where the pixel has data, else 0.
+  ELASTICA_INLINE V known() const { return known_; }
+
   /// For β ≠ 0.
   ELASTICA_INLINE V slope(V beta, const Weights<V>& weights) const {
     if constexpr (!Curved) {
-      const V epsilon = weights.exact_tv ? V(Weights<V>::kink_epsilon) : weights.epsilon;
-      return convex_slope(beta, lengths_after(beta, epsilon), weights);
+      return convex_slope(beta, lengths_after(beta, weights.tv_epsilon), weights);
     } else {
       const V probe = copysign(max(abs(beta), weights.least_probe), beta);
       const V inverse = V(1) / probe;
       std::array<V, 3> length = lengths_after(probe, weights.epsilon);
       const V secant = bending_.change(probe, weights.epsilon, length) * inverse;
       const V bending = bending_derivative_ + (secant - bending_derivative_) * (beta * inverse);
-      if (weights.exact_tv) {
-        length = lengths_after(beta, Weights<V>::kink_epsilon);
-      } else if (any(abs(beta) < weights.least_probe)) {
-        length = lengths_after(beta, weights.epsilon);
+      if (weights.exact_tv || any(abs(beta) < weights.least_probe)) {
+        length = lengths_after(beta, weights.tv_epsilon);
       }
       return convex_slope(beta, length, weights) + weights.b * bending;
     }

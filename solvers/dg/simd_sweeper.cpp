@@ -15,15 +15,15 @@ SweepState<T> empty_state(const Problem& problem, const OrderOptions& order) {
   const int cols = problem.cols();
   Schedule schedule = make_schedule(order, rows, cols, problem.dependency_radius());
   const int lag = schedule.lag;
-  return {problem.model().at_unit_spacing(), rows, cols, std::move(schedule), {rows, cols, lag},
+  return {rows, cols, std::move(schedule), {rows, cols, lag},
           {rows, cols, lag}};
 }
 
 template <class T>
-class SimdSweeper final : public Sweeper {
+class SkewedSweeper final : public SimdSweeper {
  public:
-  SimdSweeper(const Problem& problem, const Image& start, const OrderOptions& order, int threads)
-      : state_(empty_state<T>(problem, order)), scale_(problem.model().scale()), threads_(threads) {
+  SkewedSweeper(const Problem& problem, const Image& start, const OrderOptions& order, int threads)
+      : state_(empty_state<T>(problem, order)), model_(problem.model()), threads_(threads) {
     const Mask& missing = problem.missing();
     state_.u.for_each_pixel(threads, [&](int r, int c, std::ptrdiff_t offset) {
       state_.u.origin()[offset] = static_cast<T>(start(r, c));
@@ -32,25 +32,34 @@ class SimdSweeper final : public Sweeper {
                                          : static_cast<T>(problem.data()(r, c));
     });
     for (const auto& stage : state_.schedule.stages) results_.resize(results_.size() + stage.size());
+    rests_.resize(results_.size());
   }
 
   SweepResult sweep(const SweepSettings& settings) override {
-    SweepSettings unit = settings;
-    unit.tau *= scale_;
+    SweepResult result = sweep_with({.energy = {model_.at_unit_spacing()},
+                                     .step = {1 / (settings.tau * model_.scale())},
+                                     .root_tolerance = settings.root_tolerance});
+    result.decrease *= model_.scale();
+    return result;
+  }
+
+  SweepResult sweep_with(const SimdSettings& settings) override {
+    if (settings.settled_decrease == 0) {
+      for (Rests& rests : rests_) rests.clear();
+    }
 #pragma omp parallel num_threads(threads_) if (threads_ > 1)
     {
-      SweepResult* results = results_.data();
+      std::size_t done = 0;
       for (const auto& stage : state_.schedule.stages) {
 #pragma omp for schedule(guided)
         for (std::size_t i = 0; i < stage.size(); ++i) {
-          results[i] = run_sweep_task(state_, stage[i], unit);
+          results_[done + i] = run_sweep_task(state_, stage[i], settings, rests_[done + i]);
         }
-        results += stage.size();
+        done += stage.size();
       }
     }
     SweepResult total;
     for (const SweepResult& result : results_) total += result;
-    total.decrease *= scale_;
     return total;
   }
 
@@ -62,22 +71,23 @@ class SimdSweeper final : public Sweeper {
 
  private:
   SweepState<T> state_;
-  double scale_;
+  Model model_;
   int threads_;
   std::vector<SweepResult> results_;  ///< One a task, so that they are summed in a fixed order.
+  std::vector<Rests> rests_;
 };
 
 }  // namespace
 
 template <class T>
-std::unique_ptr<Sweeper> simd_sweeper(const Problem& problem, const Image& start,
+std::unique_ptr<SimdSweeper> simd_sweeper(const Problem& problem, const Image& start,
                                       const OrderOptions& order, int threads) {
-  return std::make_unique<SimdSweeper<T>>(problem, start, order, threads);
+  return std::make_unique<SkewedSweeper<T>>(problem, start, order, threads);
 }
 
-template std::unique_ptr<Sweeper> simd_sweeper<double>(const Problem&, const Image&,
+template std::unique_ptr<SimdSweeper> simd_sweeper<double>(const Problem&, const Image&,
                                                        const OrderOptions&, int);
-template std::unique_ptr<Sweeper> simd_sweeper<float>(const Problem&, const Image&,
+template std::unique_ptr<SimdSweeper> simd_sweeper<float>(const Problem&, const Image&,
                                                       const OrderOptions&, int);
 
 }  // namespace elastica

@@ -22,22 +22,36 @@ namespace {
 template <class T, bool Curved>
 class Batch {
  public:
-  Batch(SweepState<T>& state, const SweepSettings& settings)
-      : weights_(state.model),
-        settings_{1 / settings.tau, settings.root_tolerance,
-                  wants_first_root(settings.root_tolerance)},
-        state_(state) {}
+  Batch(SweepState<T>& state, const SimdSettings& settings)
+      : weights_(settings.energy.model, settings.energy.tv_smoothing),
+        settings_{settings.root_tolerance, wants_first_root(settings.root_tolerance)},
+        state_(state),
+        step_(settings.step),
+        settled_decrease_(settings.settled_decrease) {}
 
-  SweepResult run(const SweepTask& task) {
+  SweepResult run(const SweepTask& task, Rests& rests) {
     const int lag = state_.schedule.lag;
+    std::uint8_t* rest = nullptr;
+    if (settled_decrease_ > 0) {
+      std::size_t vectors = 0;
+      for (const FrontRun& run : task.runs) vectors += hwy::DivCeil(run.count, V::width);
+      rests.resize(vectors);
+      rest = rests.data();
+    }
     for (const FrontRun& run : task.runs) {
       for (int i = 0; i < run.count; i += V::width) {
+        slots_[size_].rest = rest;
+        if (rest != nullptr && *rest++ > 0) {
+          --*slots_[size_].rest;
+          continue;
+        }
         add_run({run.first.row - lag * i, run.first.col + i}, std::min(V::width, run.count - i));
       }
       if (!state_.schedule.runs_are_independent) finish();
     }
     for (const std::span<const Pixel> pixels : task.scattered) {
       for (std::size_t i = 0; i < pixels.size(); i += V::width) {
+        slots_[size_].rest = nullptr;
         add_scattered(pixels.subspan(i, std::min<std::size_t>(V::width, pixels.size() - i)));
       }
       finish();
@@ -51,13 +65,17 @@ class Batch {
   using Energy = LocalEnergy<V, Curved>;
   static constexpr int radius = Energy::radius;
   static constexpr int capacity = 4;
+  static constexpr double longest_rest = 15;
 
   struct Slot {
     Energy energy;
     LaneSearch<V> search;
+    Expansion<V> near_zero;
+    V value;
     V slope;
     T* destination;  ///< Of a run; null for scattered pixels.
     const Pixel* pixels;
+    std::uint8_t* rest;
     int count;
   };
 
@@ -138,9 +156,8 @@ class Batch {
   ELASTICA_INLINE void add(const Window<V, radius>& window, T* destination, const Pixel* pixels,
                            int count) {
     Slot& slot = slots_[size_];
-    const Expansion<V> near_zero = slot.energy.set(window, weights_);
-    const V value = window.at(0, 0);
-    slot.search.begin(value, weights_.resolution(value), near_zero, V::first(count), settings_);
+    slot.near_zero = slot.energy.set(window, weights_);
+    slot.value = window.at(0, 0);
     slot.destination = destination;
     slot.pixels = pixels;
     slot.count = count;
@@ -148,12 +165,21 @@ class Batch {
     if (++size_ == capacity) finish();
   }
 
+  ELASTICA_INLINE V inverse_tau(const Slot& slot) const {
+    if (step_.with_data == 0 && step_.in_hole == 0) return step_.least;
+    const V h = max(slot.near_zero.half_second, step_.least);
+    return select(slot.energy.known() > 0, positive_sqrt(h) * step_.with_data, h * step_.in_hole) +
+           step_.least;
+  }
+
   HWY_NOINLINE void finish() {
     std::array<Slot*, capacity> searching;
     int left = 0;
     for (int i = 0; i < size_; ++i) {
-      searching[left] = &slots_[i];
-      left += slots_[i].search.active_lanes() > 0 ? 1 : 0;
+      Slot& slot = slots_[i];
+      searching[left] = &slot;
+      left += slot.search.begin(slot.value, weights_.resolution(slot.value), inverse_tau(slot),
+                                slot.near_zero, V::first(slot.count), settings_);
     }
     while (left > 0) {
       for (int i = 0; i < left; ++i) {
@@ -176,6 +202,11 @@ class Batch {
   ELASTICA_INLINE void store(const Slot& slot) {
     decrease_ += slot.search.decrease();
     step_square_ += slot.search.length() * slot.search.length();
+    if (slot.rest != nullptr) {
+      const double gain = slot.search.decrease().sum();
+      const double par = settled_decrease_ * slot.count;
+      *slot.rest = static_cast<std::uint8_t>(gain * longest_rest > par ? par / gain : longest_rest);
+    }
     if (slot.destination != nullptr) return slot.search.new_value().store(slot.destination, slot.count);
     std::array<T, V::width> values;
     slot.search.new_value().store(values.data());
@@ -190,26 +221,28 @@ class Batch {
   V decrease_ = 0;
   V step_square_ = 0;
   SweepState<T>& state_;
+  StepRule step_;
+  double settled_decrease_;
   long evaluations_ = 0;
   int size_ = 0;
 };
 
 template <class T>
-SweepResult run_batches(SweepState<T>& state, const SweepTask& task, const SweepSettings& settings) {
-  if (state.model.b == 0) return Batch<T, false>(state, settings).run(task);
-  return Batch<T, true>(state, settings).run(task);
+SweepResult run_batches(SweepState<T>& state, const SweepTask& task, const SimdSettings& settings, Rests& rests) {
+  if (settings.energy.model.b == 0) return Batch<T, false>(state, settings).run(task, rests);
+  return Batch<T, true>(state, settings).run(task, rests);
 }
 
 }  // namespace
 
 SweepResult run_double(SweepState<double>& state, const SweepTask& task,
-                       const SweepSettings& settings) {
-  return run_batches(state, task, settings);
+                       const SimdSettings& settings, Rests& rests) {
+  return run_batches(state, task, settings, rests);
 }
 
 SweepResult run_float(SweepState<float>& state, const SweepTask& task,
-                      const SweepSettings& settings) {
-  return run_batches(state, task, settings);
+                      const SimdSettings& settings, Rests& rests) {
+  return run_batches(state, task, settings, rests);
 }
 
 }  // namespace elastica::HWY_NAMESPACE
@@ -222,13 +255,13 @@ HWY_EXPORT(run_double);
 HWY_EXPORT(run_float);
 
 SweepResult run_sweep_task(SweepState<double>& state, const SweepTask& task,
-                           const SweepSettings& settings) {
-  return HWY_DYNAMIC_DISPATCH(run_double)(state, task, settings);
+                           const SimdSettings& settings, Rests& rests) {
+  return HWY_DYNAMIC_DISPATCH(run_double)(state, task, settings, rests);
 }
 
 SweepResult run_sweep_task(SweepState<float>& state, const SweepTask& task,
-                           const SweepSettings& settings) {
-  return HWY_DYNAMIC_DISPATCH(run_float)(state, task, settings);
+                           const SimdSettings& settings, Rests& rests) {
+  return HWY_DYNAMIC_DISPATCH(run_float)(state, task, settings, rests);
 }
 
 }  // namespace elastica

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <elastica/problem.hpp>
+#include <cstdint>
+#include <vector>
 
 #include "solvers/dg/schedule.hpp"
 #include "solvers/dg/skewed_plane.hpp"
@@ -11,7 +12,6 @@ namespace elastica {
 /// What the vector kernel works on.
 template <class T>
 struct SweepState {
-  Model model;  ///< At unit spacing.
   int rows;
   int cols;
   Schedule schedule;
@@ -19,10 +19,13 @@ struct SweepState {
   SkewedPlane<T> data;  ///< NaN where missing.
 };
 
+/// For each vector of a task's runs, the sweeps that it will still sit out.
+using Rests = std::vector<std::uint8_t>;
+
 /// Updates the pixels of one task, on the best instruction set of the machine.
 SweepResult run_sweep_task(SweepState<double>& state, const SweepTask& task,
-                           const SweepSettings& settings);
+                           const SimdSettings& settings, Rests& rests);
 SweepResult run_sweep_task(SweepState<float>& state, const SweepTask& task,
-                           const SweepSettings& settings);
+                           const SimdSettings& settings, Rests& rests);
 
 }  // namespace elastica

@@ -25,6 +25,29 @@ struct SweepSettings {
   double root_tolerance;
 };
 
+/// A step size for each pixel, from the estimate h of half its second derivative, at unit spacing:
+/// 1/τ_j = least + with_data·√h where there is data, and least + in_hole·h elsewhere.
+struct StepRule {
+  double least;
+  double with_data = 0;
+  double in_hole = 0;
+};
+
+/// The energy that a vector sweep lowers, at unit spacing. It may be a stand-in for the problem's,
+/// with no larger dependency radius.
+struct SweepEnergy {
+  Model model;
+  double tv_smoothing = 0;  ///< An ε of its own for the exact TV term.
+};
+
+struct SimdSettings {
+  SweepEnergy energy;
+  StepRule step;
+  double root_tolerance;
+  /// Above 0, a vector of pixels that gained less than this a pixel sits out the next few sweeps.
+  double settled_decrease = 0;
+};
+
 /// An iterate, in a layout that suits a kernel, and the Itoh–Abe sweep over it.
 /// The problem must outlive it.
 class Sweeper {
@@ -42,9 +65,16 @@ class Sweeper {
 std::unique_ptr<Sweeper> reference_sweeper(const Problem& problem, const Image& start,
                                            const OrderOptions& order);
 
-/// The same sweep on vector lanes and threads, with pixels stored as T: double or float.
+/// The same sweep on vector lanes and threads.
+class SimdSweeper : public Sweeper {
+ public:
+  /// The decrease is that of `settings.energy`, at unit spacing.
+  virtual SweepResult sweep_with(const SimdSettings& settings) = 0;
+};
+
+/// Pixels are stored and computed as T: double or float.
 template <class T>
-std::unique_ptr<Sweeper> simd_sweeper(const Problem& problem, const Image& start,
-                                      const OrderOptions& order, int threads);
+std::unique_ptr<SimdSweeper> simd_sweeper(const Problem& problem, const Image& start,
+                                          const OrderOptions& order, int threads);
 
 }  // namespace elastica

@@ -1,0 +1,37 @@
+#pragma once
+
+// What dg-auto chooses in place of parameters. The constants come from trials on crops of the
+// camera and flower pictures; `make bench` checks them on others.
+
+#include <vector>
+
+#include "solvers/dg/sweeper.hpp"
+
+namespace elastica {
+
+/// `hole_width` is the side of the smallest cells, a power of 2, that all hold some data.
+SimdSettings auto_settings(const SweepEnergy& energy, int hole_width);
+
+/// A vector of pixels rests while it gains less than this share of the mean.
+constexpr double settled_share = 0.02;
+
+/// Float sweeps end with one that gains less than this share of V.
+constexpr double float_floor = 1e-8;
+
+/// Whether a float has the range and the digits for this problem's slopes.
+bool fits_float(const Problem& problem, const Image& u);
+
+/// An easier energy, swept until a sweep gains less than `until` of V.
+struct WarmUpStage {
+  SweepEnergy energy;
+  double until;
+  int most_sweeps;
+};
+
+/// Plain TV to take out the worst noise cheaply, then ε lowered towards the model's.
+std::vector<WarmUpStage> warm_up_stages(const Model& model, bool holes);
+
+/// The smooth model that holes are first filled with.
+Model filling_model(Model model);
+
+}  // namespace elastica

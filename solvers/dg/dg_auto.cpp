@@ -1,0 +1,156 @@
+// dg-auto, our solver with no parameters: Itoh–Abe sweeps in colour order, with loose roots and a
+// step size for each pixel, in float until that runs out of digits. A warm-up on coarser grids and
+// easier energies comes first; each of its results is an iteration only if it lowers V.
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+
+#include "solvers/dg/auto_rules.hpp"
+#include "solvers/dg/dg.hpp"
+#include "solvers/dg/pyramid.hpp"
+
+namespace elastica {
+namespace {
+
+/// Energies are at unit spacing. Methods that return bool say whether the run goes on.
+class AutoRun {
+ public:
+  AutoRun(const Problem& problem, Image& u, Monitor& monitor)
+      : problem_(problem),
+        model_(problem.model().at_unit_spacing()),
+        scale_(problem.model().scale()),
+        u_(u),
+        monitor_(monitor),
+        energy_(energy_of(u)) {}
+
+  void minimise() {
+    const bool holes = has_holes(problem_);
+    if (holes && !start_from_coarse_grids()) return;
+    if (fits_float(problem_, u_)) {
+      load<float>();
+      for (const WarmUpStage& stage : warm_up_stages(model_, holes)) {
+        if (!warm_up(stage)) return;
+      }
+      // Rounding to float can itself raise V, so the first sweep on V has to prove itself too.
+      if (!accepted_) {
+        load<float>();
+        if (!warm_up({.energy = {model_}, .until = 0, .most_sweeps = 1})) return;
+      }
+      candidate_ = {};
+      if (accepted_ && !descend(float_floor)) return;
+    }
+    load<double>();
+    if (descend(0)) stop_at_rest(monitor_);
+  }
+
+ private:
+  double energy_of(const Image& image) {
+    ++monitor_.counts().energies;
+    return problem_.energy(image, monitor_.threads()) / scale_;
+  }
+
+  template <class T>
+  void load() {
+    sweeper_.reset();
+    sweeper_ = simd_sweeper<T>(problem_, u_, {Ordering::colour}, monitor_.threads());
+  }
+
+  double sweep(SimdSettings& settings) {
+    const double decrease = counted(sweeper_->sweep_with(settings), problem_, monitor_).decrease;
+    settings.settled_decrease = settled_share * decrease / static_cast<double>(u_.size());
+    return decrease;
+  }
+
+  bool start_from_coarse_grids() {
+    candidate_ = filled(problem_);
+    const bool go_on = offer_candidate();
+    accepted_ = false;  // No sweeper holds it yet.
+    return go_on;
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion): once for each halving of the image.
+  Image filled(const Problem& fine) {
+    constexpr int sweeps_per_grid = 4;
+    hole_width_ *= 2;
+    const Problem coarse = coarsened(fine);
+    if (!has_holes(coarse) || coarse.data().size() == 1) {
+      return filled_from_coarse(fine, coarse.data());
+    }
+    Image image = filled(coarse);
+    const SimdSettings settings = auto_settings({filling_model(coarse.model())}, 2);
+    const auto sweeper = simd_sweeper<double>(coarse, image, {Ordering::colour}, monitor_.threads());
+    for (int i = 0; i < sweeps_per_grid && !monitor_.interrupted(); ++i) {
+      counted(sweeper->sweep_with(settings), problem_, monitor_);
+    }
+    sweeper->publish(image);
+    return filled_from_coarse(fine, image);
+  }
+
+  bool warm_up(const WarmUpStage& stage) {
+    SimdSettings settings = auto_settings(stage.energy, hole_width_);
+    for (int i = 0; i < stage.most_sweeps; ++i) {
+      if (sweep(settings) <= stage.until * energy_ || monitor_.interrupted()) break;
+    }
+    if (candidate_.empty()) candidate_ = Image(u_.rows(), u_.cols());
+    sweeper_->publish(candidate_);
+    return offer_candidate();
+  }
+
+  bool offer_candidate() {
+    const double decrease = energy_ - energy_of(candidate_);
+    accepted_ = decrease > 0;
+    if (!accepted_) {
+      return !monitor_.interrupted() || monitor_.proceed({.decrease = 0, .may_converge = false});
+    }
+    std::swap(u_, candidate_);
+    energy_ -= decrease;
+    return monitor_.proceed({.decrease = decrease * scale_, .may_converge = false});
+  }
+
+  /// Sweeps on V itself until a sweep gains no more than `until` of it.
+  bool descend(double until) {
+    SimdSettings settings = auto_settings({model_}, hole_width_);
+    const auto publish = [this] { sweeper_->publish(u_); };
+    while (true) {
+      const bool some_rested = settings.settled_decrease > 0;
+      const double decrease = sweep(settings);
+      energy_ -= decrease;
+      const bool telling = decrease > 0 || !some_rested;
+      if (!monitor_.proceed(
+              {.decrease = decrease * scale_, .publish = publish, .may_converge = telling})) {
+        return false;
+      }
+      if (telling && !(decrease > until * std::abs(energy_))) break;
+    }
+    publish();
+    return true;
+  }
+
+  const Problem& problem_;
+  Model model_;
+  double scale_;
+  Image& u_;
+  Monitor& monitor_;
+  double energy_;
+  std::unique_ptr<SimdSweeper> sweeper_;
+  Image candidate_;
+  bool accepted_ = false;  ///< The sweeper's image is the iterate.
+  int hole_width_ = 1;
+};
+
+class DgAuto final : public Solver {
+ public:
+  void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
+    AutoRun(problem, u, monitor).minimise();
+  }
+};
+
+}  // namespace
+
+SolverEntry dg_auto_entry() {
+  return {"dg-auto", "Our Itoh–Abe solver, with no parameters to choose.", {},
+          [](const Parameters& /*parameters*/) { return std::make_unique<DgAuto>(); }};
+}
+
+}  // namespace elastica

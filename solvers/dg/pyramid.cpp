@@ -1,0 +1,50 @@
+#include "solvers/dg/pyramid.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+namespace elastica {
+
+bool has_holes(const Problem& problem) {
+  return std::ranges::any_of(problem.missing().values(), [](std::uint8_t m) { return m != 0; });
+}
+
+Problem coarsened(const Problem& problem) {
+  Image data((problem.rows() + 1) / 2, (problem.cols() + 1) / 2);
+  Mask mask(data.rows(), data.cols());  // First the count of known pixels.
+  for (int r = 0; r < problem.rows(); ++r) {
+    for (int c = 0; c < problem.cols(); ++c) {
+      data(r / 2, c / 2) += problem.data()(r, c);
+      mask(r / 2, c / 2) += problem.missing()(r, c) == 0 ? 1 : 0;
+    }
+  }
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    data[i] /= std::max<int>(mask[i], 1);
+    mask[i] = mask[i] == 0 ? 1 : 0;
+  }
+  Model model = problem.model().at_unit_spacing();
+  model.spacing = 2;
+  return {std::move(data), model.at_unit_spacing(), std::move(mask)};
+}
+
+Image filled_from_coarse(const Problem& problem, const Image& coarse) {
+  // A fine pixel's centre lies a quarter of the way from its coarse pixel to a neighbour.
+  const auto neighbour = [](int fine, int size) {
+    return std::clamp(fine / 2 + 2 * (fine % 2) - 1, 0, size - 1);
+  };
+  Image filled = problem.data();
+  for (int r = 0; r < filled.rows(); ++r) {
+    const double* near = coarse.row(r / 2);
+    const double* far = coarse.row(neighbour(r, coarse.rows()));
+    const auto between_rows = [&](int c) { return near[c] + 0.25 * (far[c] - near[c]); };
+    for (int c = 0; c < filled.cols(); ++c) {
+      if (problem.missing()(r, c) == 0) continue;
+      const double own = between_rows(c / 2);
+      filled(r, c) = own + 0.25 * (between_rows(neighbour(c, coarse.cols())) - own);
+    }
+  }
+  return filled;
+}
+
+}  // namespace elastica
