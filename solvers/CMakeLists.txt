@@ -1,7 +1,10 @@
 find_package(hwy REQUIRED)
+find_library(LBFGS_LIBRARY lbfgs REQUIRED)
+find_path(LBFGS_INCLUDE_DIR lbfgs.h REQUIRED)
 
 elastica_library(solvers)
-target_link_libraries(elastica_solvers PUBLIC elastica_problems PRIVATE hwy::hwy)
+target_include_directories(elastica_solvers SYSTEM PRIVATE ${LBFGS_INCLUDE_DIR})
+target_link_libraries(elastica_solvers PUBLIC elastica_problems PRIVATE hwy::hwy ${LBFGS_LIBRARY})
 
 # The local energy is written with plain operators, for the compiler to fuse. That is repeatable:
 # which code takes a pixel depends on the schedule alone.

@@ -7,6 +7,10 @@
   SOLVER(dg_adapt_entry) \
   SOLVER(dg_parallel_entry) \
   SOLVER(dg_auto_entry) \
+  SOLVER(ipiano_entry) \
+  SOLVER(gradient_descent_entry) \
+  SOLVER(heavy_ball_entry) \
+  SOLVER(lbfgs_entry) \
   /* end of the table */
 // clang-format on
 

@@ -1,0 +1,34 @@
+#include "solvers/rivals/common.hpp"
+
+namespace elastica {
+
+ParameterSpec momentum_parameter(double default_value) {
+  return {"momentum",
+          "The share β of the last step that is added to the next.",
+          default_value,
+          {.low = 0, .high = 1, .includes_low = true}};
+}
+
+ParameterSpec growth_parameter(double default_value) {
+  return {"growth",
+          "Each iteration first tries the last step size times this.",
+          default_value,
+          {.low = 1, .high = 100, .includes_low = true, .includes_high = true}};
+}
+
+std::optional<std::string> SmoothSolver::refusal(const Problem& problem) const {
+  if (problem.smooth()) return std::nullopt;
+  const std::string kink =
+      problem.model().fidelity == Fidelity::l1 ? "the L1 fidelity" : "the exact TV term";
+  return "needs a differentiable energy, and " + kink + " has kinks; use ipiano or a dg solver";
+}
+
+void stop_without_descent(Monitor& monitor, bool stationary) {
+  if (stationary) return monitor.stop(Status::converged, "the gradient is zero");
+  monitor.stop(Status::stalled,
+               "no step down the gradient lowers the energy by more than its rounding error");
+}
+
+void stop_in_mid_iteration(Monitor& monitor) { monitor.proceed({.may_converge = false}); }
+
+}  // namespace elastica

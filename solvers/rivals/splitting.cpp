@@ -1,0 +1,27 @@
+#include "solvers/rivals/splitting.hpp"
+
+#include "solvers/rivals/vector_ops.hpp"
+
+namespace elastica {
+
+Splitting::Splitting(const Problem& problem, bool proximal_fidelity, Monitor& monitor)
+    : problem_(problem), monitor_(monitor) {
+  const Model& model = problem.model();
+  smooth_terms_.fidelity = model.fidelity == Fidelity::l2 && !proximal_fidelity;
+  smooth_terms_.length = model.tv == TvTerm::smooth || model.a == 0;
+  if (!smooth_terms_.length) tv_prox_.emplace(problem, !smooth_terms_.fidelity, monitor.threads());
+}
+
+bool Splitting::prox(double alpha, const ProxStop& stop, Image& y) {
+  if (tv_prox_) {
+    monitor_.counts().prox_iterations += tv_prox_->apply(alpha, stop, y).iterations;
+  } else if (!smooth_terms_.fidelity) {
+    fidelity_prox(problem_, alpha, y, monitor_.threads());
+  } else {
+    return false;
+  }
+  ++monitor_.counts().proxes;
+  return true;
+}
+
+}  // namespace elastica

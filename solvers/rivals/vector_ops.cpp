@@ -1,0 +1,139 @@
+#include "solvers/rivals/vector_ops.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "problems/parallel.hpp"
+#include "problems/simd_targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "solvers/rivals/vector_ops.cpp"
+#include <hwy/foreach_target.h>
+
+#include "solvers/rivals/fidelity_pull-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace elastica::HWY_NAMESPACE {
+namespace {
+
+using V = Lanes<double>;
+
+/// Calls body(i, lanes) for each vector of 0..count; only the last may have fewer lanes.
+template <class Body>
+HWY_INLINE void for_each_vector(int count, const Body& body) {
+  int i = 0;
+  for (; i + V::width <= count; i += V::width) body(i, V::width);
+  if (i < count) body(i, count - i);
+}
+
+struct StepSums {
+  V slope;
+  V squared_norm;
+
+  HWY_INLINE void add(V gradient, V step) {
+    slope = mul_add(gradient, step, slope);
+    squared_norm = mul_add(step, step, squared_norm);
+  }
+  HWY_INLINE StepMeasure total() const { return {slope.sum(), squared_norm.sum()}; }
+};
+
+HWY_FLATTEN StepMeasure inertial_step_kernel(const double* u, double alpha, const double* gradient,
+                                             double beta, const double* previous, double* next,
+                                             int count) {
+  StepSums sums{0.0, 0.0};
+  for_each_vector(count, [&](int i, int lanes) HWY_ATTR {
+    const V here = V::load(u + i, lanes);
+    const V uphill = V::load(gradient + i, lanes);
+    V there = mul_add(uphill, -alpha, here);
+    if (previous != nullptr) there = mul_add(here - V::load(previous + i, lanes), beta, there);
+    there.store(next + i, lanes);
+    sums.add(uphill, there - here);
+  });
+  return sums.total();
+}
+
+HWY_FLATTEN StepMeasure measure_step_kernel(const double* u, const double* gradient,
+                                            const double* next, int count) {
+  StepSums sums{0.0, 0.0};
+  for_each_vector(count, [&](int i, int lanes) HWY_ATTR {
+    sums.add(V::load(gradient + i, lanes), V::load(next + i, lanes) - V::load(u + i, lanes));
+  });
+  return sums.total();
+}
+
+template <Fidelity Power>
+HWY_FLATTEN void pull_towards(const double* data, const std::uint8_t* missing, double weight,
+                              double* y, int count) {
+  const FidelityPull<Power> pull(weight);
+  for_each_vector(count, [&](int i, int lanes) HWY_ATTR {
+    const V value = V::load(y + i, lanes);
+    V change = pull(value - V::load(data + i, lanes));
+    if (missing != nullptr) change = select(equal(V::load(missing + i, lanes), 0.0), change, 0.0);
+    (value - change).store(y + i, lanes);
+  });
+}
+
+void fidelity_prox_kernel(Fidelity fidelity, const double* data, const std::uint8_t* missing,
+                          double weight, double* y, int count) {
+  if (fidelity == Fidelity::l1) return pull_towards<Fidelity::l1>(data, missing, weight, y, count);
+  pull_towards<Fidelity::l2>(data, missing, weight, y, count);
+}
+
+}  // namespace
+}  // namespace elastica::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace elastica {
+namespace {
+
+HWY_EXPORT(inertial_step_kernel);
+HWY_EXPORT(measure_step_kernel);
+HWY_EXPORT(fidelity_prox_kernel);
+
+constexpr std::size_t band_pixels = 4096;
+
+/// The sum of measure(first, count) over the bands of an image's pixels, in a fixed order.
+template <class Measure>
+StepMeasure measure_bands(std::size_t pixels, int threads, const Measure& measure) {
+  std::vector<StepMeasure> bands((pixels + band_pixels - 1) / band_pixels);
+  for_each_band(pixels, band_pixels, threads, [&](std::size_t first, std::size_t end) {
+    bands[first / band_pixels] = measure(first, static_cast<int>(end - first));
+  });
+  StepMeasure total;
+  for (const StepMeasure& band : bands) {
+    total.slope += band.slope;
+    total.squared_norm += band.squared_norm;
+  }
+  return total;
+}
+
+}  // namespace
+
+StepMeasure inertial_step(const Image& u, double alpha, const Image& gradient, double beta,
+                          const Image& previous, Image& next, int threads) {
+  return measure_bands(u.size(), threads, [&](std::size_t i, int count) {
+    return HWY_DYNAMIC_DISPATCH(inertial_step_kernel)(
+        &u[i], alpha, &gradient[i], beta, beta == 0 ? nullptr : &previous[i], &next[i], count);
+  });
+}
+
+StepMeasure measure_step(const Image& u, const Image& gradient, const Image& next, int threads) {
+  return measure_bands(u.size(), threads, [&](std::size_t i, int count) {
+    return HWY_DYNAMIC_DISPATCH(measure_step_kernel)(&u[i], &gradient[i], &next[i], count);
+  });
+}
+
+void fidelity_prox(const Problem& problem, double alpha, Image& y, int threads) {
+  const Model& model = problem.model();
+  for_each_band(y.size(), band_pixels, threads, [&](std::size_t i, std::size_t end) {
+    const std::uint8_t* missing = problem.missing().empty() ? nullptr : &problem.missing()[i];
+    return HWY_DYNAMIC_DISPATCH(fidelity_prox_kernel)(model.fidelity, &problem.data()[i], missing,
+                                                      alpha * model.scale(), &y[i],
+                                                      static_cast<int>(end - i));
+  });
+}
+
+}  // namespace elastica
+#endif

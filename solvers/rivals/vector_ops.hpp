@@ -1,0 +1,26 @@
+#pragma once
+
+// The passes over whole images that first-order solvers share. All are vectorised and threaded,
+// and sum in a fixed order, so no result depends on `threads`.
+
+#include <elastica/image.hpp>
+#include <elastica/problem.hpp>
+
+namespace elastica {
+
+/// What a line search needs to know of the step from u to u⁺.
+struct StepMeasure {
+  double slope = 0;         ///< ⟨∇f(u), u⁺ − u⟩
+  double squared_norm = 0;  ///< ‖u⁺ − u‖²
+};
+
+/// next = u − α gradient + β (u − previous). `previous` is not read if β is 0.
+StepMeasure inertial_step(const Image& u, double alpha, const Image& gradient, double beta,
+                          const Image& previous, Image& next, int threads);
+
+StepMeasure measure_step(const Image& u, const Image& gradient, const Image& next, int threads);
+
+/// Replaces y by the z that minimises ½‖z − y‖² + α d(z), for the problem's fidelity term d.
+void fidelity_prox(const Problem& problem, double alpha, Image& y, int threads);
+
+}  // namespace elastica
