@@ -33,6 +33,11 @@ void check_channels(const std::vector<Image>& channels, const Mask* missing) {
   }
 }
 
+double share_missing(const Mask& missing) {
+  const auto known = static_cast<double>(std::ranges::count(missing.values(), 0));
+  return 1 - known / static_cast<double>(missing.size());
+}
+
 ValueRange value_range(std::span<const Image> channels, const Mask& missing) {
   ValueRange range{.low = INFINITY, .high = -INFINITY};
   for (const Image& channel : channels) {

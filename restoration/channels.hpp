@@ -11,6 +11,8 @@ namespace elastica {
 /// outside the mask are finite.
 void check_channels(const std::vector<Image>& channels, const Mask* missing = nullptr);
 
+double share_missing(const Mask& missing);
+
 struct ValueRange {
   double low = 0;
   double high = 0;

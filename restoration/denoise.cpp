@@ -72,7 +72,10 @@ Restoration remove_gaussian(std::vector<Image> channels, ValueRange range,
       channels[k] = solver.minimiser(std::move(channels[k]), plan.models[k]);
     }
     from_opponent(channels);
-    for (Image& channel : channels) clipping.remove_bias(channel, plan.sigma);
+    // Whoever gives the weight wants the model's own minimiser.
+    if (!options.a) {
+      for (Image& channel : channels) clipping.remove_bias(channel, plan.sigma);
+    }
   }
   return {std::move(channels), plan.models.front(), Noise::gaussian, plan.sigma};
 }

@@ -12,12 +12,6 @@ const Mask& mask_of(std::span<const Mask> masks, std::size_t channel) {
   return masks[masks.size() == 1 ? 0 : channel];
 }
 
-double share_missing(std::span<const Mask> masks) {
-  double known = 0;
-  for (const Mask& mask : masks) known += static_cast<double>(std::ranges::count(mask.values(), 0));
-  return 1 - known / static_cast<double>(masks.size() * masks.front().size());
-}
-
 Mask union_of(std::span<const Mask> masks) {
   Mask any = masks.front();
   for (const Mask& mask : masks) {
@@ -76,7 +70,8 @@ void fill_in_colour(std::vector<Image>& channels, std::span<const Mask> masks,
 
 Restoration fill_holes(std::vector<Image> channels, std::span<const Mask> masks, ValueRange range,
                        const RestoreOptions& options) {
-  const double missing = share_missing(masks);
+  double missing = 0;
+  for (const Mask& mask : masks) missing += share_missing(mask) / static_cast<double>(masks.size());
   const Model model = with_overrides(hole_model(range.width()), options);
   if (missing == 0) return {.channels = std::move(channels), .model = model};
 
@@ -86,7 +81,7 @@ Restoration fill_holes(std::vector<Image> channels, std::span<const Mask> masks,
   }
   ChannelSolver solver(options, channels.size(), hole_tolerance);
   const Mask incomplete = union_of(masks);
-  const double complete = 1 - share_missing(std::span(&incomplete, 1));
+  const double complete = 1 - share_missing(incomplete);
   if (channels.size() == 3 && complete > (1 - missing) / 20) {
     fill_in_colour(channels, masks, incomplete, model, solver);
   } else {

@@ -132,7 +132,7 @@ Mask salt_and_pepper(const Image& channel, ValueRange range) {
     }
   }
   // A picture of nothing but black and white has no other pixels to fill from.
-  if (std::ranges::count(impulses.values(), 0) == 0) return Mask(channel.rows(), channel.cols());
+  if (share_missing(impulses) == 1) return Mask(channel.rows(), channel.cols());
   return impulses;
 }
 

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include <elastica/error.hpp>
 #include <elastica/restore.hpp>
 
@@ -12,7 +10,7 @@ Restoration inpaint(std::vector<Image> channels, const Mask& missing,
                     const RestoreOptions& options) {
   check_options(options);
   check_channels(channels, &missing);
-  if (std::ranges::count(missing.values(), 0) == 0) {
+  if (share_missing(missing) == 1) {
     throw InputError(
         "the mask marks every pixel as a hole, so there is nothing to fill from; it must be zero "
         "(or transparent) where the picture is to be kept");

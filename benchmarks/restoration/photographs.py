@@ -22,6 +22,11 @@ def grey_photographs() -> list[Array]:
     return [picture / 255 for picture in [*lumas, data.coins()]]
 
 
+def middle(picture: Array, side: int) -> Array:
+    top, left = (picture.shape[0] - side) // 2, (picture.shape[1] - side) // 2
+    return picture[top : top + side, left : left + side].copy()
+
+
 def gaussian_noise(clean: Array, sigma: float, seed: int) -> Array:
     return np.asarray(np.random.default_rng(seed).normal(clean, sigma))
 
@@ -46,7 +51,7 @@ def scratches(shape: tuple[int, ...], seed: int) -> Array:
     for _ in range(20):
         ends = random.random(4) * np.tile(mask.size, 2)
         ImageDraw.Draw(mask).line(ends.tolist(), fill=1, width=int(random.integers(2, 8)))
-    return np.array(mask)
+    return np.asarray(mask.convert("L")) > 0
 
 
 def text(shape: tuple[int, ...], seed: int) -> Array:
@@ -57,4 +62,4 @@ def text(shape: tuple[int, ...], seed: int) -> Array:
     for line, top in enumerate(range(4, shape[0], 40)):
         start = (7 * line + seed) % 40
         ImageDraw.Draw(mask).text((4, top), words[start:], fill=1, font=font, stroke_width=1)
-    return np.array(mask)
+    return np.asarray(mask.convert("L")) > 0

@@ -82,7 +82,7 @@ def inpainting_table(program: Program) -> None:
         "OpenCV NS": partial(opencv_inpaint, method=cv2.INPAINT_NS),
     }
     heading("Holes, grey", "elastica", *rivals, "wins", "ms, in that order")
-    cleans = grey_photographs()
+    cleans = [photographs.middle(picture, 300) for picture in grey_photographs()]
     for damage in MASKS:
         cases = with_holes(cleans, damage)
         ours = Score(cleans, (program("inpaint", *case) for case in cases))

@@ -5,6 +5,7 @@
 #include <elastica/restore.hpp>
 #include <elastica/solver_table.hpp>
 
+#include "restoration/regions.hpp"
 #include "tests/imaging/refusal.hpp"
 #include "tests/restoration/pictures.hpp"
 
@@ -87,6 +88,31 @@ TEST(Inpaint, FillsASingleRowBetweenItsEnds) {
   const Image result = inpaint({row}, inside).channels[0];
   for (const double value : result.values()) EXPECT_TRUE(value >= 0 && value <= 1);
   EXPECT_LT(result[16], result[48]);
+}
+
+TEST(Inpaint, RegionsCoverEachHoleAndItsMarginOnce) {
+  constexpr int margin = 2;
+  for (int seed = 0; seed < 30; ++seed) {
+    const Mask lost = random_loss(30, 50, 0.001 * seed, seed);
+    Mask covered(30, 50);
+    for (const Region& region : regions_round_holes(lost, margin)) {
+      for (int r = 0; r < region.rows; ++r) {
+        for (int c = 0; c < region.cols; ++c)
+          ASSERT_EQ(++covered(region.top + r, region.left + c), 1);
+      }
+    }
+    for (int r = margin; r < 30 - margin; ++r) {
+      for (int c = margin; c < 50 - margin; ++c) {
+        const int side = 2 * margin + 1;
+        if (lost(r, c)) {
+          ASSERT_EQ(crop(covered, r - margin, c - margin, side, side), Mask(side, side, 1));
+        }
+      }
+    }
+    if (seed < 4) {
+      EXPECT_LT(std::ranges::count(covered.values(), 1), 400);
+    }
+  }
 }
 
 TEST(Inpaint, AnEmptyMaskGivesTheInputBack) {
