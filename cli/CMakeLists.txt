@@ -1,12 +1,11 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 
-# The commands are a library, so that the Python package offers the same program.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(elastica_cli STATIC ${sources})
 elastica_configure(elastica_cli)
 target_include_directories(elastica_cli PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(elastica_cli PRIVATE elastica_restoration Boost::program_options)
+target_link_libraries(elastica_cli PRIVATE elastica_restoration elastica_experiments Boost::program_options)
 target_compile_definitions(elastica_cli PRIVATE ELASTICA_VERSION="${PROJECT_VERSION}")
 
 add_executable(elastica_program main.cpp)

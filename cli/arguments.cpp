@@ -44,8 +44,7 @@ void refuse_usage(const Help& help, std::string_view fault) {
 
 void add_threads_option(po::options_description& options, int& threads) {
   threads = omp_get_max_threads();
-  const auto check = [](int count) {
-    constexpr int most = 1024;
+  const auto check = [most = 1024](int count) {
     if (count < 1 || count > most) {
       throw InputError(fmt::format("--threads is {}; give a number from 1 to {}", count, most));
     }

@@ -22,6 +22,11 @@ struct Command {
   Exit (*execute)(const Arguments&);
 };
 
+Exit python_only_command(const Arguments& /*arguments*/) {
+  throw InputError(
+      "this command comes with the Python package: run 'pip install .' and use its elastica");
+}
+
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
       // Restoring pictures
@@ -30,6 +35,11 @@ const std::vector<Command>& commands() {
       {"compare", "print the PSNR and SSIM of two pictures", compare_command},
 
       // Experiments
+      {"run", "run the experiments that configs describe", run_command},
+      {"solvers", "list the solvers and their keys", solvers_command},
+      {"schema", "print the JSON Schema of a config", schema_command},
+      {"plot", "draw a results folder (with the Python package)", python_only_command},
+      {"report", "make an HTML page of results (with the Python package)", python_only_command},
   };
   return table;
 }
@@ -67,11 +77,6 @@ Exit dispatch(const Arguments& arguments) {
   }
   for (const Command& command : commands()) {
     if (command.name == name) return command.execute({arguments.begin() + 1, arguments.end()});
-  }
-  if (name == "plot" || name == "report") {
-    throw InputError(fmt::format(
-        "'{}' comes with the Python package: run 'pip install .' and use its elastica command",
-        name));
   }
   throw InputError(fmt::format("there is no command '{}'; 'elastica --help' lists them", name));
 }

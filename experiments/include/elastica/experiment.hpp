@@ -63,6 +63,7 @@ struct PlanReport {
   std::string name;
   int cases = 0;
   int runs = 0;
+  int threads = 0;      ///< The most that any run uses.
   std::string summary;  ///< A table of the runs, as text.
 };
 

@@ -43,6 +43,8 @@ struct SolverEntry {
   std::vector<ParameterSpec> parameters;
   /// Gets a checked value for each of `parameters`. May throw InputError for a bad combination.
   std::function<std::unique_ptr<Solver>(const Parameters&)> make;
+  /// Whether configs use it, with its defaults, for the long runs that find a reference energy.
+  bool reference = false;
 };
 
 const std::vector<SolverEntry>& solver_table();

@@ -1,0 +1,87 @@
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "cli/experiment_arguments.hpp"
+
+namespace elastica::cli {
+namespace {
+
+constexpr Help run_help = {
+    "elastica run CONFIG... [options]",
+    "Runs the experiments that the configs describe (see docs/config.md) and writes CSV files.\n"
+    "Finished runs are stored, so a second call computes only what is missing. A config's own\n"
+    "\"threads\" holds over --threads.",
+    "  elastica run configs/examples/denoise.json\n"
+    "  elastica run race --profile quick              # a config that comes with the program\n"
+    "  elastica run my.json --set stop.max_iterations=50 --set 'problem.epsilon=[1e-2,1e-4]'\n"
+    "  elastica run my.json --shard 1/2; elastica run my.json --shard 2/2\n"
+    "  elastica run my.json --collect"};
+
+Shard parse_shard(const std::string& text) {
+  const char* end = text.data() + text.size();
+  Shard shard = {0, 0};
+  const char* slash = std::from_chars(text.data(), end, shard.index).ptr;
+  if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, shard.count).ptr != end) {
+    refuse_usage(run_help, fmt::format("--shard is '{}'; give I/N, such as 1/4", text));
+  }
+  return shard;
+}
+
+Exit print_reports(const std::vector<RunReport>& reports, const RunOptions& options) {
+  Exit status = Exit::done;
+  for (const RunReport& report : reports) {
+    if (report.cancelled) {
+      fmt::print(stderr, "Finished runs are stored; the same command resumes.\n");
+      return Exit::interrupted;
+    }
+    const bool written = !options.shard && !report.summary.empty();
+    fmt::print("\n{}: {} computed, {} from the store{}\n{}", report.name, report.computed,
+               report.reused, written ? "; results in " + report.folder.string() : "",
+               report.summary);
+    std::fflush(stdout);
+    for (const std::string& run : report.missing)
+      fmt::print(stderr, "{}: missing {}\n", report.name, run);
+    if (!report.missing.empty()) {
+      fmt::print(stderr, "Collect with the build, --set and --threads that the shards had.\n");
+    }
+    if (report.failed > 0)
+      fmt::print(stderr, "{}: {} of the runs failed\n", report.name, report.failed);
+    if (report.failed > 0 || !report.missing.empty()) status = Exit::failed;
+  }
+  return status;
+}
+
+}  // namespace
+
+Exit run_command(const Arguments& arguments) {
+  RunOptions run;
+  bool dry_run = false;
+  const auto set_shard = [&run](const std::string& text) { run.shard = parse_shard(text); };
+  po::options_description options;
+  add_config_options(options, run);
+  options.add_options()                                                                //
+      ("dry-run", po::bool_switch(&dry_run), "check the configs and list their runs")  //
+      ("force", po::bool_switch(&run.force), "recompute what is already stored")       //
+      ("shard", po::value<std::string>()->value_name("I/N")->notifier(set_shard),
+       "store the I-th of N shares of the cases (I from 1)")  //
+      ("collect", po::bool_switch(&run.collect), "write what is stored; list what is missing");
+  const auto names = parse_arguments(arguments, run_help, options);
+  if (!names) return Exit::done;
+  const std::vector<ConfigSource> configs = find_configs(*names, run_help);
+
+  ProgressBar bar;
+  run.observer = terminal_observer(bar);
+  if (dry_run) {
+    for (const PlanReport& plan : plan_configs(configs, run)) {
+      fmt::print("{}: {} run{} on {} case{}\n{}", plan.name, plan.runs, plan.runs == 1 ? "" : "s",
+                 plan.cases, plan.cases == 1 ? "" : "s", plan.summary);
+    }
+    return Exit::done;
+  }
+  const std::vector<RunReport> reports = run_configs(configs, run);
+  bar.clear();
+  return print_reports(reports, run);
+}
+
+}  // namespace elastica::cli

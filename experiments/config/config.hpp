@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <elastica/experiment.hpp>
+
+#include "experiments/config/settings.hpp"
+
+namespace elastica::experiments {
+
+/// One entry of `problem`, with its grids spelled out and the top level's keys merged in.
+struct ProblemGrid {
+  std::string path;             ///< In the config, for messages.
+  std::vector<Settings> cases;  ///< With "seed".
+  std::vector<Settings> solvers;
+  Settings stop;
+  std::optional<Settings> reference;
+  std::vector<Settings> reference_solvers;
+  Settings tuning;
+  std::optional<Settings> tuning_solver;
+};
+
+/// Each names columns of runs.csv.
+struct Pivot {
+  std::vector<std::string> rows = {"case_label"};
+  std::vector<std::string> columns = {"series"};
+  std::vector<std::string> values = {"status",      "iterations",  "seconds",
+                                     "seconds_min", "seconds_max", "gap"};
+};
+
+/// A checked config, free of JSON.
+struct Config {
+  std::filesystem::path file;
+  std::string text;  ///< As JSON in standard spelling, after the overrides.
+  std::string name;
+  int repetitions = 1;
+  std::vector<ProblemGrid> problems;
+  std::optional<Pivot> table;
+  std::vector<std::string> save = {"npy", "png", "inputs"};
+
+  /// What its paths are relative to.
+  std::filesystem::path folder() const { return file.has_parent_path() ? file.parent_path() : "."; }
+};
+
+/// Reads, overrides, checks and expands a config. Throws InputError, without the file's name.
+Config load_config(const ConfigSource& source, const RunOptions& options);
+
+}  // namespace elastica::experiments

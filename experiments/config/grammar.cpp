@@ -1,0 +1,216 @@
+#include "experiments/config/grammar.hpp"
+
+#include <utility>
+
+#include "experiments/config/words.hpp"
+
+namespace elastica::experiments {
+namespace {
+
+constexpr Range above_zero = {};
+constexpr Range from_zero = {.includes_low = true};
+
+constexpr Range whole_numbers(double low, double high) {
+  return {.low = low, .high = high, .includes_low = true, .includes_high = true, .whole = true};
+}
+
+constexpr Range iteration_counts = whole_numbers(0, 1e9);
+
+Rule number_key(const char* name, const char* description, const Range& range) {
+  return {.name = name, .description = description, .kind = Rule::Kind::number, .range = range};
+}
+
+Rule choice_key(const char* name, const char* description, std::vector<std::string> choices) {
+  return {name, description, Rule::Kind::choice, {}, std::move(choices)};
+}
+
+Rule text_key(const char* name, const char* description) { return {name, description}; }
+
+Rule object_key(std::string name, std::string description, std::vector<Rule> members) {
+  return {std::move(name), std::move(description), Rule::Kind::object, {}, {}, std::move(members)};
+}
+
+Rule typed_key(const char* name, const char* description, std::vector<Rule> types) {
+  for (Rule& type : types) {
+    type.members.insert(type.members.begin(), choice_key("type", description, {type.name}));
+    type.members.front().required = true;
+  }
+  return {name, description, Rule::Kind::typed, {}, {}, std::move(types)};
+}
+
+Rule required(Rule rule) {
+  rule.required = true;
+  return rule;
+}
+
+Rule listable(Rule rule) {
+  rule.listable = true;
+  return rule;
+}
+
+Rule tunable(Rule rule) {
+  rule.listable = rule.tunable = true;
+  return rule;
+}
+
+Rule label_key() { return text_key("label", "The name in tables and plots"); }
+
+Rule threads_key() {
+  return listable(number_key("threads", "Threads of a timed run", whole_numbers(1, 1024)));
+}
+
+enum class SolverUse { timed, reference, trial };
+
+Rule solver_key(const char* name, const char* description, SolverUse use) {
+  std::vector<Rule> types;
+  for (const SolverEntry& entry : solver_table()) {
+    std::vector<Rule> keys = {label_key()};
+    if (use == SolverUse::timed) keys.push_back(threads_key());
+    for (const ParameterSpec& spec : entry.parameters) {
+      const bool numeric = spec.choices.empty();
+      keys.push_back({.name = spec.name,
+                      .description = spec.description,
+                      .kind = numeric ? Rule::Kind::number : Rule::Kind::choice,
+                      .range = spec.range,
+                      .choices = spec.choices,
+                      .default_value = spec.default_value,
+                      .listable = use != SolverUse::trial,
+                      .tunable = numeric && use == SolverUse::timed});
+    }
+    types.push_back(object_key(entry.name, entry.description, std::move(keys)));
+  }
+  Rule rule = typed_key(name, description, std::move(types));
+  rule.listable = use != SolverUse::trial;
+  return rule;
+}
+
+Rule stop_key() {
+  return object_key(
+      "stop", "A run ends at the first of these that holds",
+      {number_key("max_iterations", "The most iterations", iteration_counts),
+       number_key("tolerance", "On one iteration's change in V, over V at the start", from_zero),
+       number_key("target", "The relative gap to the reference energy", from_zero),
+       number_key("max_seconds", "The most time in the solver", above_zero)});
+}
+
+Rule reference_key() {
+  return object_key(
+      "reference", "How the reference energy is found",
+      {solver_key("solvers", "The solvers of the long runs", SolverUse::reference),
+       number_key("max_iterations", "The most iterations of a long run", iteration_counts),
+       number_key("tolerance", "On the relative decrease in a run's last quarter", from_zero),
+       number_key("energy", "A known minimum, in place of the long runs", from_zero)});
+}
+
+Rule tuning_key() {
+  return object_key(
+      "tuning", "How ranges are searched",
+      {number_key("size", "The side of the crop that trials run on", whole_numbers(1, max_side)),
+       number_key("trials", "The most trials for each tuned key", whole_numbers(1, 1000)),
+       number_key("max_iterations", "The most iterations of a trial", iteration_counts),
+       number_key("max_work", "The most work of a trial, in gradient evaluations", above_zero),
+       choice_key("metric", "What a problem's keys are tuned for", {"ssim", "psnr"}),
+       solver_key("solver", "The solver that tries a problem's keys", SolverUse::trial)});
+}
+
+/// The keys that a problem may set for itself, in place of the top level's.
+std::vector<Rule> method_keys() {
+  return {solver_key("solvers", "The solvers to run", SolverUse::timed), stop_key(),
+          reference_key(), tuning_key()};
+}
+
+std::vector<Rule> operator+(std::vector<Rule> first, const std::vector<Rule>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+std::vector<Rule> image_keys() {
+  constexpr Range fractions = {.high = 1, .includes_low = true, .includes_high = true};
+  const Rule sigma = required(listable(number_key("sigma", "Standard deviation", from_zero)));
+  const Rule fraction = required(listable(number_key("fraction", "Of all pixels", fractions)));
+  return {required(listable(text_key("image", "An image file, or a folder of them"))),
+          listable(text_key("truth", "The ground truth, where image is the data")),
+          listable({"size", "A square's side, or WIDTHxHEIGHT", Rule::Kind::size,
+                    whole_numbers(1, max_side)}),
+          listable(choice_key("fit", "How the image is brought to size", {"crop", "resize"})),
+          listable(typed_key("noise", "The noise to add",
+                             {object_key("gaussian", "Not clipped", {sigma}),
+                              object_key("impulse", "Pixels set to 0 or 1", {fraction})}))};
+}
+
+Rule problem_key() {
+  const std::vector<Rule> common =
+      std::vector<Rule>{
+          label_key(),
+          required(tunable(number_key("a", "The weight of length", from_zero))),
+          tunable(number_key("b", "The weight of squared curvature", from_zero)),
+          tunable(number_key("epsilon", "The smoothing of the gradient's length", above_zero)),
+          listable(choice_key("fidelity", "The norm of the data term", {"l2", "l1"})),
+          listable(choice_key("tv", "Whether the length term keeps epsilon", {"smooth", "exact"})),
+          listable(text_key("start", "data, random, black, original, or an image file"))} +
+      method_keys();
+  const std::vector<Rule> holes = {
+      listable(text_key("mask", "An image, non-zero where data is missing")),
+      listable(number_key("loss", "The fraction of pixels removed at random",
+                          {.high = 1, .includes_low = true}))};
+  const std::vector<Rule> level = {
+      required(listable(number_key("level", "2^level pixels a side", whole_numbers(2, 13))))};
+
+  Rule inpaint = object_key("inpaint", "Fill in missing pixels", image_keys() + holes + common);
+  inpaint.exactly_one_of = {"mask", "loss"};
+  return required(listable(
+      typed_key("problem", "The problems to solve",
+                {object_key("denoise", "Remove noise", image_keys() + common), inpaint,
+                 object_key("square", "Inpaint the middle of a black square", level + common)})));
+}
+
+std::vector<Rule> output_keys() {
+  Rule save =
+      listable(choice_key("save", "What goes to images/", {"npy", "png", "inputs", "order"}));
+  save.may_be_empty = true;
+  return {object_key("table", "Pivot runs.csv into table.csv",
+                     {listable(text_key("rows", "The columns that name a row")),
+                      listable(text_key("columns", "The columns that name a column")),
+                      listable(text_key("values", "The columns that fill the cells"))}),
+          save,
+          {"plot", "Settings for the plotting code", Rule::Kind::anything}};
+}
+
+Rule make_config_grammar() {
+  const std::vector<Rule> head = {
+      text_key("$schema", "For editors"),
+      number_key("version", "Of the config format", whole_numbers(1, 1)),
+      text_key("name", "The folder of the results"),
+      text_key("title", "For plots and reports"),
+      text_key("description", "For plots and reports"),
+      listable(number_key("seed", "Of all random numbers", whole_numbers(0, 0x1p53 - 1))),
+      threads_key(),
+      number_key("repetitions", "Timed repeats of each run", whole_numbers(1, 1000)),
+      {"profiles", "Named sets of overrides, for --profile", Rule::Kind::profiles},
+      problem_key()};
+  return object_key("config", "An experiment for elastica run",
+                    head + method_keys() + output_keys());
+}
+
+}  // namespace
+
+std::vector<std::string> Rule::member_names() const {
+  std::vector<std::string> names;
+  names.reserve(members.size());
+  for (const Rule& member : members) names.push_back(member.name);
+  return names;
+}
+
+const Rule* Rule::find_member(const std::string& word) const {
+  for (const Rule& member : members) {
+    if (same_word(member.name, word)) return &member;
+  }
+  return nullptr;
+}
+
+const Rule& config_grammar() {
+  static const Rule grammar = make_config_grammar();
+  return grammar;
+}
+
+}  // namespace elastica::experiments

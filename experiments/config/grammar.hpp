@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <elastica/solver_table.hpp>
+
+#include "experiments/config/json.hpp"
+
+namespace elastica::experiments {
+
+inline constexpr int max_runs = 10'000;
+inline constexpr int max_side = 65'536;
+
+/// What one key of a config may hold. The parser and the JSON Schema both follow from these.
+struct Rule {
+  enum class Kind {
+    number,    ///< In `range`.
+    choice,    ///< One of `choices`.
+    text,      ///< Any string.
+    size,      ///< A number in `range`, or "WIDTHxHEIGHT".
+    object,    ///< With the keys in `members`.
+    typed,     ///< One of the objects in `members`, named by its key "type".
+    anything,  ///< An object with any content.
+    profiles,  ///< An object of objects.
+  };
+
+  std::string name;
+  std::string description;
+  Kind kind = Kind::text;
+  Range range = {};
+  std::vector<std::string> choices = {};
+  std::vector<Rule> members = {};
+  std::vector<std::string> exactly_one_of = {};  ///< Keys of an object.
+  std::optional<ParameterValue> default_value = std::nullopt;
+  bool required = false;
+  bool listable = false;
+  bool may_be_empty = false;  ///< As a list.
+  bool tunable = false;
+
+  std::vector<std::string> member_names() const;
+  const Rule* find_member(const std::string& word) const;
+};
+
+const Rule& config_grammar();
+
+/// The config with its keys and choices in their standard spelling. Throws InputError, giving the
+/// path of the key at fault and what it may hold.
+Json check_config(const Json& config);
+
+struct Size {
+  int rows = 0;
+  int cols = 0;
+  bool operator==(const Size&) const = default;
+};
+
+/// From "WIDTHxHEIGHT".
+std::optional<Size> parse_size(const std::string& text);
+
+}  // namespace elastica::experiments

@@ -1,0 +1,157 @@
+#include "experiments/config/overrides.hpp"
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <elastica/error.hpp>
+
+#include "experiments/config/document.hpp"
+#include "experiments/config/grammar.hpp"
+#include "experiments/config/words.hpp"
+
+namespace elastica::experiments {
+namespace {
+
+using KeyPath = std::span<const std::string>;
+
+/// The key as `object` spells it.
+std::string spelling_in(const Json& object, const std::string& key) {
+  for (const auto& member : object.items()) {
+    if (same_word(member.key(), key)) return member.key();
+  }
+  return key;
+}
+
+std::string text_of(const Json& object, const std::string& key) {
+  const auto found = object.find(spelling_in(object, key));
+  return found != object.end() && found->is_string() ? found->get<std::string>() : "";
+}
+
+/// The rule of the key in `object`, which follows `rule`. Null where there is none.
+const Rule* rule_of_key(const Json& object, const Rule* rule, const std::string& key) {
+  if (rule != nullptr && rule->kind == Rule::Kind::typed) {
+    rule = rule->find_member(text_of(object, "type"));
+  }
+  return rule == nullptr ? nullptr : rule->find_member(key);
+}
+
+void assign_in_list(Json& list, const Rule* rule, KeyPath path, const Json& value);
+
+void assign_in_object(Json& object, const Rule* rule, KeyPath path, const Json& value) {
+  if (!object.is_object()) {
+    throw InputError(fmt::format("there is no object to hold \"{}\"", path.front()));
+  }
+  const std::string key = spelling_in(object, path.front());
+  const Rule* inner = rule_of_key(object, rule, key);
+  if (value.is_null() && !object.contains(key) && inner != nullptr) return;
+  if (path.size() == 1) {
+    if (!value.is_null() || object.erase(key) == 0) object[key] = value;
+    return;
+  }
+  if (!object.contains(key)) object[key] = Json::object();
+  if (object[key].is_array() || (inner != nullptr && inner->kind == Rule::Kind::typed)) {
+    assign_in_list(object[key], inner, path.subspan(1), value);
+  } else {
+    assign_in_object(object[key], inner, path.subspan(1), value);
+  }
+}
+
+/// A single problem or solver counts as a list of one.
+void assign_in_list(Json& list, const Rule* rule, KeyPath path, const Json& value) {
+  std::vector<Json*> elements;
+  if (!list.is_array()) elements.push_back(&list);
+  for (std::size_t i = 0; list.is_array() && i < list.size(); ++i) elements.push_back(&list[i]);
+
+  const std::string& step = path.front();
+  std::vector<Json*> named;
+  std::vector<Json*> taking;
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    Json& element = *elements[i];
+    if (step == std::to_string(i) && path.size() == 1) {
+      element = value;
+      if (value.is_null() && list.is_array()) list.erase(i);
+      return;
+    }
+    if (step == std::to_string(i) || same_word(step, text_of(element, "type")) ||
+        same_word(step, text_of(element, "label"))) {
+      named.push_back(&element);
+    }
+    // Half a solver or noise, without its type, is of no use to an element that has none.
+    const Rule* inner = rule_of_key(element, rule, step);
+    if (inner != nullptr && (inner->kind != Rule::Kind::typed || path.size() == 1 ||
+                             element.contains(spelling_in(element, step)))) {
+      taking.push_back(&element);
+    }
+  }
+  if (!named.empty() && path.size() > 1) {
+    for (Json* element : named) assign_in_object(*element, rule, path.subspan(1), value);
+    return;
+  }
+  // Where no element takes the key, all get it, and the check of the config says what is allowed.
+  for (Json* element : taking.empty() ? elements : taking) {
+    assign_in_object(*element, rule, path, value);
+  }
+}
+
+void assign(Json& config, const std::string& key, const Json& value) {
+  std::vector<std::string> path(1);
+  for (const char c : key) {
+    if (c == '.' || c == '[') {
+      path.emplace_back();
+    } else if (c != ']') {
+      path.back() += c;
+    }
+  }
+  constexpr std::size_t max_steps = 16;
+  if (path.size() > max_steps || std::find(path.begin(), path.end(), "") != path.end()) {
+    throw InputError("expected a key such as stop.max_iterations");
+  }
+  assign_in_object(config, &config_grammar(), path, value);
+}
+
+Json override_value(const std::string& text) {
+  const bool structured = text.starts_with('[') || text.starts_with('{');
+  if (structured || Json::accept(text)) return parse_document(text);
+  return parse_document(print_document(text));  // Mends bytes that are not UTF-8.
+}
+
+}  // namespace
+
+void apply_override(Json& config, const std::string& assignment) {
+  try {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos) throw InputError("expected KEY=VALUE");
+    assign(config, assignment.substr(0, equals), override_value(assignment.substr(equals + 1)));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--set {:.100}: {}", assignment, error.what()));
+  }
+}
+
+void apply_profile(Json& config, const std::string& name) {
+  const std::string key = spelling_in(config, "profiles");
+  if (!config.contains(key) || !config[key].is_object()) {
+    throw InputError(
+        fmt::format("profiles: there are none, so no \"{}\"; leave out --profile", name));
+  }
+  std::vector<std::string> names;
+  for (const auto& profile : config[key].items()) names.push_back(profile.key());
+  const auto found = find_word(name, names);
+  if (!found)
+    throw InputError(fmt::format("profiles: there is no \"{}\". {}", name, suggest(name, names)));
+
+  const Json overrides = config[key][*found];
+  if (!overrides.is_object()) return;  // The check of the config refuses it.
+  for (const auto& entry : overrides.items()) {
+    try {
+      assign(config, entry.key(), entry.value());
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("profiles.{}: {}: {}", *found, entry.key(), error.what()));
+    }
+  }
+}
+
+}  // namespace elastica::experiments

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace elastica::experiments {
+
+struct TuningRange {
+  double low = 0;
+  double high = 0;
+  bool operator==(const TuningRange&) const = default;
+};
+
+using Setting = std::variant<double, std::string, TuningRange>;
+
+/// One point of a grid: keys in written order, nested ones joined by a dot, as in "noise.sigma".
+class Settings {
+ public:
+  using Entry = std::pair<std::string, Setting>;
+
+  const Setting* find(const std::string& key) const;
+  void set(const std::string& key, const Setting& value);
+  void update(const Settings& other);
+
+  template <class T>
+  std::optional<T> get(const std::string& key) const {
+    const T* value = std::get_if<T>(find(key));
+    return value == nullptr ? std::nullopt : std::optional(*value);
+  }
+
+  auto begin() const { return entries_.begin(); }
+  auto end() const { return entries_.end(); }
+
+ private:
+  std::vector<Entry> entries_;
+};
+
+/// For each point, its label (or type), with the values that tell it from others of that label.
+std::vector<std::string> distinct_names(const std::vector<Settings>& points);
+
+/// The key "label", or else "type".
+std::string label_of(const Settings& point);
+
+}  // namespace elastica::experiments

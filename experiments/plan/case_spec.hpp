@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include <elastica/problem.hpp>
+
+#include "experiments/config/grammar.hpp"
+
+namespace elastica::experiments {
+
+struct InputFile {
+  std::filesystem::path path;
+  std::string hash;  ///< Of its bytes.
+};
+
+enum class Start { data, random, black, original, file };
+
+/// All that decides a problem, its data and its start. Light to copy: it holds no pixels.
+struct CaseSpec {
+  Model model;
+  std::optional<int> level;  ///< Of the square, which has no image.
+  std::optional<InputFile> image;
+  std::optional<InputFile> truth;
+  std::optional<InputFile> mask;
+  std::optional<InputFile> start_file;
+  std::optional<Size> size;
+  bool resize = false;
+  std::optional<double> gaussian_sigma;
+  std::optional<double> impulse_fraction;
+  std::optional<double> loss;
+  Start start = Start::data;
+  std::uint64_t seed = 1;
+  std::optional<int> crop;  ///< The side of the middle part to keep, after noise and loss.
+
+  /// Equal for two cases only if they are the same. Files count by content, not by name.
+  std::string key() const;
+};
+
+struct CaseData {
+  Problem problem;
+  Image start;
+  std::optional<Image> truth;
+};
+
+/// Reads the files and makes the data. Throws InputError.
+CaseData load_case(const CaseSpec& spec);
+
+}  // namespace elastica::experiments

@@ -1,0 +1,137 @@
+#include "experiments/run/store.hpp"
+
+#include <cstring>
+#include <stdexcept>
+#include <type_traits>
+
+#include <elastica/error.hpp>
+#include <elastica/simd.hpp>
+
+#include "experiments/hash.hpp"
+#include "imaging/files.hpp"
+
+namespace elastica::experiments {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A file is the checksum of the rest, the outcome's fields, then the image. Values are copied as
+// they lie in memory: the key holds the build, so only the build that wrote a file reads it.
+constexpr const char* store_format = "v1";
+constexpr std::size_t checksum_length = 32;
+
+class Packer {
+ public:
+  template <class T>
+  void operator()(const T& value) {
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      copy(&value, sizeof value);
+    } else {
+      (*this)(value.size());
+      copy(value.data(), value.size() * sizeof *value.data());
+    }
+  }
+
+  void copy(const void* source, std::size_t count) {
+    if (count > 0) bytes_.append(static_cast<const char*>(source), count);
+  }
+
+  std::string file() const { return hash_of(bytes_) + bytes_; }
+
+ private:
+  std::string bytes_;
+};
+
+class Unpacker {
+ public:
+  explicit Unpacker(std::string_view bytes) : bytes_(bytes) {}
+
+  template <class T>
+  void operator()(T& value) {
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      copy(&value, sizeof value);
+    } else {
+      std::size_t size = 0;
+      (*this)(size);
+      value.resize(size);
+      copy(value.data(), size * sizeof *value.data());
+    }
+  }
+
+  void copy(void* destination, std::size_t count) {
+    if (count > bytes_.size()) throw InputError("a stored run is cut short");
+    if (count > 0) std::memcpy(destination, bytes_.data(), count);
+    bytes_.remove_prefix(count);
+  }
+
+ private:
+  std::string_view bytes_;
+};
+
+template <class Archive, class AnyOutcome>
+void visit_fields(Archive& archive, AnyOutcome& o) {
+  const auto each = [&archive](auto&... fields) { (archive(fields), ...); };
+  each(o.key, o.status, o.message, o.iterations, o.seconds, o.energy, o.lowest_energy, o.counts,
+       o.quality, o.data_quality, o.image_hash, o.cpu, o.simd_target, o.history);
+}
+
+/// Fills `image` too, unless it is null.
+std::optional<Outcome> read_entry(const fs::path& path, Image* image = nullptr) {
+  try {
+    const MappedFile file(path);
+    if (file.bytes().size() < checksum_length) return std::nullopt;
+    const std::string_view content = file.bytes().substr(checksum_length);
+    if (!file.bytes().starts_with(hash_of(content))) return std::nullopt;
+
+    Unpacker unpack(content);
+    Outcome outcome;
+    visit_fields(unpack, outcome);
+    if (outcome.key != path.filename()) return std::nullopt;
+    if (image != nullptr) {
+      Size size;
+      unpack(size);
+      *image = Image(size.rows, size.cols);
+      unpack.copy(image->data(), image->values().size_bytes());
+    }
+    return outcome;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Store::Store(const fs::path& out) : root_(out / ".store" / store_format) {}
+
+void Store::save(const Computed& computed) const {
+  const fs::path folder = root_ / computed.outcome.simd_target;
+  if (fs::create_directories(folder)) write_file(root_.parent_path() / ".gitignore", "*\n");
+  Packer pack;
+  visit_fields(pack, computed.outcome);
+  pack(Size{computed.image.rows(), computed.image.cols()});
+  pack.copy(computed.image.data(), computed.image.values().size_bytes());
+  write_file(folder / computed.outcome.key, pack.file());
+}
+
+std::optional<Outcome> Store::find(const std::string& key) const {
+  return read_entry(root_ / simd_target() / key);
+}
+
+std::optional<Outcome> Store::find_from_any_machine(const std::string& key) const {
+  if (auto outcome = find(key)) return outcome;
+  std::error_code absent;
+  for (const auto& target : fs::directory_iterator(root_, absent)) {
+    if (auto outcome = read_entry(target.path() / key)) return outcome;
+  }
+  return std::nullopt;
+}
+
+Image Store::image_of(const Outcome& outcome) const {
+  const fs::path path = root_ / outcome.simd_target / outcome.key;
+  Image image;
+  if (!read_entry(path, &image))
+    throw std::runtime_error(path.string() + " has gone from the store; run again");
+  return image;
+}
+
+}  // namespace elastica::experiments
