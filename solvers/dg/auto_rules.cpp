@@ -24,6 +24,8 @@ SimdSettings auto_settings(const SweepEnergy& energy, int hole_width) {
           .root_tolerance = 0.3};
 }
 
+double float_floor(std::size_t pixels) { return 1e-4 / std::sqrt(static_cast<double>(pixels)); }
+
 bool fits_float(const Problem& problem, const Image& u) {
   const double* data = problem.data().data();
   double largest = 1e-2;

@@ -3,6 +3,7 @@
 // What dg-auto chooses in place of parameters. The constants come from trials on crops of the
 // camera and flower pictures; `make bench` checks them on others.
 
+#include <cstddef>
 #include <vector>
 
 #include "solvers/dg/sweeper.hpp"
@@ -15,8 +16,9 @@ SimdSettings auto_settings(const SweepEnergy& energy, int hole_width);
 /// A vector of pixels rests while it gains less than this share of the mean.
 constexpr double settled_share = 0.02;
 
-/// Float sweeps end with one that gains less than this share of V.
-constexpr double float_floor = 1e-8;
+/// Float sweeps end with one that gains less than this share of V. It is far above their rounding
+/// errors, which average out over the pixels.
+double float_floor(std::size_t pixels);
 
 /// Whether a float has the range and the digits for this problem's slopes.
 bool fits_float(const Problem& problem, const Image& u);

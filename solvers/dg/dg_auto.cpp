@@ -38,10 +38,10 @@ class AutoRun {
         if (!warm_up({.energy = {model_}, .until = 0, .most_sweeps = 1})) return;
       }
       candidate_ = {};
-      if (accepted_ && !descend(float_floor)) return;
+      if (accepted_ && !descend_in_float()) return;
     }
     load<double>();
-    if (descend(0)) stop_at_rest(monitor_);
+    descend_in_double();
   }
 
  private:
@@ -108,23 +108,37 @@ class AutoRun {
     return monitor_.proceed({.decrease = decrease * scale_, .may_converge = false});
   }
 
-  /// Sweeps on V itself until a sweep gains no more than `until` of it.
-  bool descend(double until) {
+  bool report(double decrease, bool may_converge) {
+    energy_ -= decrease;
+    return monitor_.proceed({.decrease = decrease * scale_,
+                             .publish = [this] { sweeper_->publish(u_); },
+                             .may_converge = may_converge});
+  }
+
+  /// The last float sweep is too near rounding to be trusted alone, so it is not reported: it
+  /// joins the first sweep in double.
+  bool descend_in_float() {
     SimdSettings settings = auto_settings({model_}, hole_width_);
-    const auto publish = [this] { sweeper_->publish(u_); };
+    while (true) {
+      unreported_ = sweep(settings);
+      if (!(unreported_ > float_floor(u_.size()) * std::abs(energy_))) break;
+      if (!report(unreported_, true)) return false;
+    }
+    sweeper_->publish(u_);
+    return true;
+  }
+
+  void descend_in_double() {
+    SimdSettings settings = auto_settings({model_}, hole_width_);
     while (true) {
       const bool some_rested = settings.settled_decrease > 0;
-      const double decrease = sweep(settings);
-      energy_ -= decrease;
-      const bool telling = decrease > 0 || !some_rested;
-      if (!monitor_.proceed(
-              {.decrease = decrease * scale_, .publish = publish, .may_converge = telling})) {
-        return false;
-      }
-      if (telling && !(decrease > until * std::abs(energy_))) break;
+      const double decrease = sweep(settings) + std::exchange(unreported_, 0);
+      const bool at_rest = !(decrease > 0) && !some_rested;
+      if (!report(decrease, decrease > 0 || at_rest)) return;
+      if (at_rest) break;
     }
-    publish();
-    return true;
+    sweeper_->publish(u_);
+    stop_at_rest(monitor_);
   }
 
   const Problem& problem_;
@@ -136,6 +150,7 @@ class AutoRun {
   std::unique_ptr<SimdSweeper> sweeper_;
   Image candidate_;
   bool accepted_ = false;  ///< The sweeper's image is the iterate.
+  double unreported_ = 0;
   int hole_width_ = 1;
 };
 
@@ -149,8 +164,8 @@ class DgAuto final : public Solver {
 }  // namespace
 
 SolverEntry dg_auto_entry() {
-  return {"dg-auto", "Our Itoh–Abe solver, with no parameters to choose.", {},
-          [](const Parameters& /*parameters*/) { return std::make_unique<DgAuto>(); }};
+  return {.name = "dg-auto", .description = "Our Itoh–Abe solver, with no parameters to choose.", .parameters = {},
+          .make = [](const Parameters& /*parameters*/) { return std::make_unique<DgAuto>(); }, .reference = true};
 }
 
 }  // namespace elastica
