@@ -36,6 +36,8 @@ const std::vector<Command>& commands() {
 
       // Experiments
       {"run", "run the experiments that configs describe", run_command},
+      {"verify", "check results by running them again", verify_command},
+      {"slurm", "write Slurm jobs that run configs in shards", slurm_command},
       {"solvers", "list the solvers and their keys", solvers_command},
       {"schema", "print the JSON Schema of a config", schema_command},
       {"plot", "draw a results folder (with the Python package)", python_only_command},

@@ -74,6 +74,29 @@ void give_notices(const Plan& plan, const Observer& observer) {
   }
 }
 
+/// The best value may then lie outside the range.
+void warn_of_range_ends(const std::string& owner, const std::vector<TunedKey>& keys,
+                        const std::vector<Trial>& trials, const Observer& observer) {
+  for (const Trial& trial : trials) {
+    for (std::size_t i = 0; trial.chosen && observer.message && i < keys.size(); ++i) {
+      if ((trial.values[i] == keys[i].range.low) == (trial.values[i] == keys[i].range.high))
+        continue;
+      observer.message(fmt::format("{}: {} was tuned to {}, an end of its range", owner,
+                                   keys[i].name, trial.values[i]));
+    }
+  }
+}
+
+void give_tuning_notices(const std::string& name, const std::vector<CaseResult>& results,
+                         const Observer& observer) {
+  for (const CaseResult& result : results) {
+    warn_of_range_ends(name + " " + result.plan->id, result.plan->tuned, result.trials, observer);
+    for (const RunResult& run : result.runs) {
+      warn_of_range_ends(name + " " + run.plan->id, run.plan->tuned, run.trials, observer);
+    }
+  }
+}
+
 /// Removes the runs that the store did not hold, and names them.
 std::vector<std::string> take_missing(std::vector<CaseResult>& results) {
   std::vector<std::string> missing;
@@ -125,6 +148,7 @@ RunReport run_cases(const Plan& plan, const std::vector<const CasePlan*>& cases,
   report.reused = runner.reused();
   report.missing = take_missing(results);
   if (results.empty()) return report;
+  give_tuning_notices(report.name, results, options.observer);
 
   const Table runs = runs_table(plan, results);
   for (std::size_t r = 0; r < runs.rows.size(); ++r) {

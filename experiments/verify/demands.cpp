@@ -1,0 +1,80 @@
+#include "experiments/verify/demands.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <elastica/metrics.hpp>
+
+namespace elastica::experiments {
+namespace {
+
+// V is not convex, so a difference in rounding can lead to a neighbouring minimum.
+constexpr double energy_tolerance = 1e-2;
+constexpr double psnr_tolerance = 0.3;
+constexpr double ssim_tolerance = 0.01;
+constexpr double least_psnr_between_images = 30;
+
+/// Against V⁰, for energies that fall to nothing.
+constexpr double negligible_energy = 1e-10;
+
+bool is_tuned_column(const std::string& column, const Row& row) {
+  return (" " + text_in(row, "tuned") + " ").find(" " + column + " ") != std::string::npos;
+}
+
+}  // namespace
+
+bool Demand::is_met(const Cell& a, const Cell& b) const {
+  if (a == b || std::isinf(absolute)) return true;
+  const double x = to_number(a);
+  const double y = to_number(b);
+  return std::isfinite(x - y) &&
+         std::abs(x - y) <= absolute + relative * std::max(std::abs(x), std::abs(y));
+}
+
+Demand same_machine_demand(const std::string& column) {
+  // In table.csv, the name of the value follows that of the solver.
+  const std::size_t colon = column.rfind(": ");
+  const std::string value = colon == std::string::npos ? column : column.substr(colon + 2);
+  const bool free = value.starts_with("seconds") || value == "threads" || value == "repetitions";
+  return free ? Demand::nothing() : Demand();
+}
+
+Demand other_machine_demand(const std::string& column, const Row& a, const Row& b) {
+  if (column == "psnr" || column == "data_psnr") return {.absolute = psnr_tolerance};
+  if (column == "ssim" || column == "data_ssim") return {.absolute = ssim_tolerance};
+  if (column == "initial_energy") return Demand::rounding();
+  if (column == "energy" || column == "reference_energy") {
+    const double start = number_in(a, "initial_energy");
+    return {energy_tolerance, std::isnan(start) ? 0 : negligible_energy * start};
+  }
+  const bool free = depends_on_progress(column) || is_tuned_column(column, b);
+  const bool is_weight = column == "a" || column == "b" || column == "epsilon";
+  return free && !is_weight ? Demand::nothing() : same_machine_demand(column);
+}
+
+bool look_alike(const Image& a, const Image& b) {
+  return a.same_shape(b) && psnr(a, b) >= least_psnr_between_images;
+}
+
+bool depends_on_progress(const std::string& column) {
+  static const std::set<std::string> columns = {
+      "status", "message",        "energy",          "gap",       "psnr", "ssim",
+      "work",   "local_energies", "prox_iterations", "image_hash"};
+  return columns.contains(column) || column.starts_with("iterations") ||
+         column.ends_with("_evaluations");
+}
+
+bool depends_on_reference(const std::string& column) {
+  return column == "reference_energy" || column == "gap" || column.starts_with("iterations_to_");
+}
+
+std::string text_in(const Row& row, const std::string& column) {
+  return row.contains(column) ? to_text(row.at(column)) : "";
+}
+
+double number_in(const Row& row, const std::string& column) {
+  return to_number(row.contains(column) ? row.at(column) : Cell());
+}
+
+}  // namespace elastica::experiments
