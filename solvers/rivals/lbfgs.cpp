@@ -16,12 +16,13 @@
 #include <elastica/solver_table.hpp>
 
 #include "solvers/rivals/common.hpp"
+#include "solvers/rivals/scaled_problem.hpp"
 
 namespace elastica {
 namespace {
 
 struct LbfgsOptions {
-  int memory = 3;
+  int memory = 4;
   std::string line_search = "more-thuente";
 };
 
@@ -38,14 +39,15 @@ const std::map<std::string, int>& lbfgs_line_searches() {
 class LbfgsRun {
  public:
   LbfgsRun(const Problem& problem, Image& u, Monitor& monitor)
-      : problem_(problem),
+      : problem_(problem, monitor.threads()),
         u_(u),
         monitor_(monitor),
         // A library built for SSE needs an aligned multiple of 16 unknowns. The rest stay zero.
         unknowns_(static_cast<int>((u.size() + 15) / 16 * 16)),
         x_(lbfgs_malloc(unknowns_), lbfgs_free) {
     if (!x_) throw std::bad_alloc();
-    std::fill(std::ranges::copy(u.values(), x_.get()).out, x_.get() + unknowns_, 0.0);
+    std::fill_n(x_.get(), unknowns_, 0.0);
+    problem_.to_unknowns(u, x_.get());
   }
 
   struct Outcome {
@@ -66,7 +68,7 @@ class LbfgsRun {
   }
 
  private:
-  void publish() { std::copy_n(x_.get(), u_.size(), u_.data()); }
+  void publish() { problem_.to_image(x_.get(), u_); }
 
   // Exceptions must not unwind through C, and only `progress` can stop the library. So to get
   // there, `evaluate` reports a flat point, which a line search accepts as soon as V is low enough.
@@ -75,7 +77,7 @@ class LbfgsRun {
     double energy = std::numeric_limits<double>::lowest();
     try {
       ++run.monitor_.counts().gradients;
-      const double value = run.problem_.gradient(x, gradient, run.monitor_.threads());
+      const double value = run.problem_.gradient(x, gradient);
       if (!run.energy_) return run.energy_.emplace(value);
       if (!run.monitor_.interrupted()) return value;
       energy = value;
@@ -102,7 +104,7 @@ class LbfgsRun {
     }
   }
 
-  const Problem& problem_;
+  ScaledProblem problem_;
   Image& u_;
   Monitor& monitor_;
   int unknowns_;

@@ -18,7 +18,7 @@ void run_row_pipeline(int stages, int rows, int threads,
         for (int s = 0; s < stages; ++s) {
           const int first = band == 0 ? 0 : seam(band) + s;
           const int end = band == bands - 1 ? rows : seam(band + 1) - s;
-          const int row = front - s;
+          const int row = front - s / 2;
           if (first <= row && row < end) stage(s, row);
         }
       }

@@ -106,6 +106,7 @@ HWY_FLATTEN void primal_kernel(const ProxRow& pointers, const ProxWeights& weigh
 HWY_FLATTEN double gap_kernel(const ProxRow& pointers, const ProxWeights& weights) {
   const ProxRow row = pointers;
   const V tv = weights.tv;
+  constexpr double tiny = 1e-200;  // For the fast square root, which cannot take 0.
   repeat_first(row.z);
   return with_fidelity_term(weights, 1, [&](const auto term) HWY_ATTR {
     V sum = 0.0;
@@ -113,8 +114,8 @@ HWY_FLATTEN double gap_kernel(const ProxRow& pointers, const ProxWeights& weight
       const V z = V::load(row.z + c);
       const V dx = z - V::load(row.z + c - 1);
       const V dy = z - V::load(row.z_above + c);
-      const V unpaired = sqrt(mul_add(dx, dx, dy * dy)) -
-                         mul_add(dx, V::load(row.px + c), dy * V::load(row.py + c));
+      const V length = positive_sqrt(mul_add(dx, dx, mul_add(dy, dy, tiny)));
+      const V unpaired = length - mul_add(dx, V::load(row.px + c), dy * V::load(row.py + c));
 
       const V target = shifted_target(row, c, tv);
       const auto cost = [&](V at) HWY_ATTR {

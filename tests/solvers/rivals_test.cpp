@@ -155,6 +155,13 @@ TEST(Lbfgs, ConvergesWithEveryLineSearch) {
   }
 }
 
+TEST(Lbfgs, FillsHolesHoweverSmallTheWeightsAre) {
+  const Problem problem = noisy_problem(12, 11, {.a = 1e-9, .epsilon = 1e-2}, true);
+  const Image expected = run_named("ipiano", problem, for_iterations(500)).image;
+  EXPECT_LT(squared_distance(run_named("lbfgs", problem, for_iterations(60)).image, expected),
+            1e-8);
+}
+
 /// A row of `low_count` zeros and then ones, 12 in all.
 Image step_row(int low_count) {
   Image row(1, 12, 1);

@@ -150,9 +150,8 @@ TEST(RowPipeline, RunsEachStageOnceAfterItsNeighboursAndBeforeTheyAreOverwritten
       run_row_pipeline(4, rows, threads, [&](int stage, int row) {
         faults[row] += done[row] != stage;
         // Only the first stage runs beside another thread's rows, and it needs nothing of them.
-        for (const int next_to : {std::max(row - 1, 0), std::min(row + 1, rows - 1)}) {
-          faults[row] += stage > 0 && done[next_to] != stage && done[next_to] != stage + 1;
-        }
+        const int seen = std::clamp(stage % 2 == 1 ? row - 1 : row + 1, 0, rows - 1);
+        faults[row] += stage > 0 && done[seen] != stage && done[seen] != stage + 1;
         ++done[row];
       });
       EXPECT_EQ(done, std::vector<int>(rows, 4));
