@@ -76,7 +76,7 @@ def log_scale(axes: Axes, which: str = "y") -> None:
             continue
         axes.set(**{f"{name}scale": "log"})
         low, high = axis.get_view_interval()
-        if high / low > 12:
+        if high / low > 40:
             axis.set_major_locator(LogLocator(numticks=7))
             axis.set_minor_locator(NullLocator())
         else:

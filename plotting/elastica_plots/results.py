@@ -35,6 +35,11 @@ class Run(Row):
     def ran(self) -> bool:
         return self.status not in ("skipped", "failed") and bool(self._history)
 
+    @property
+    def settled(self) -> bool:
+        """Whether it ended because it no longer moved."""
+        return self.status in ("converged", "stalled")
+
     def history(self, column: str) -> Array:
         return np.array([row.number(column) for row in self._history], dtype=np.float64)
 

@@ -14,7 +14,7 @@ from ..view import FigureView
 _DECIMALS = {"psnr": 2, "ssim": 4}
 _RULE = (
     "A claim holds if elastica's score is the higher, and fails otherwise; it is inconclusive if a "
-    "time limit cut either run."
+    "limit cut either run."
 )
 
 
@@ -63,6 +63,7 @@ class QualityView(FigureView):
         rows = [
             [
                 run.case_label,
+                run.series,
                 run.status,
                 fixed(run.number("iterations")),
                 *(short(run.number(key)) for key in ("a", "b", "tau")),
@@ -70,13 +71,13 @@ class QualityView(FigureView):
             ]
             for run in self.experiment.runs
         ]
-        header = ("Model", "Status", "Iterations", "a", "b", "τ", "PSNR (dB)", "SSIM")
+        header = ("Model", "Solver", "Status", "Iterations", "a", "b", "τ", "PSNR (dB)", "SSIM")
         caption = f"{self.experiment.title}."
-        yield "table", Table(caption, header, rows, text_columns=2).without_empty_columns()
+        yield "table", Table(caption, header, rows, text_columns=3).without_empty_columns()
 
     def claims(self) -> Iterator[Claim]:
         for weights, (tv, elastica) in self._pairs().items():
-            finished = "timeout" not in (tv.status, elastica.status)
+            finished = tv.settled and elastica.settled
             for metric, published in self.published.items():
                 gain = elastica.number(metric) - tv.number(metric)
                 theirs = [

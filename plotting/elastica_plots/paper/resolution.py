@@ -21,7 +21,7 @@ from .fits import Fit, fit_decay
 
 _TOLERANCE = 0.1
 _RULE = (
-    "The rate is the slope of -ln(error) per iteration, fitted on the second half of the range of "
+    "The rate is the slope of -ln(error) per iteration, fitted on the last third of the range of "
     "k h² that all levels cover. The claim holds if the ratio is within 10 % of the published one; "
     "it is inconclusive if a level has under four iterations in that window."
 )
@@ -44,7 +44,7 @@ class ResolutionView(FigureView):
         levels: dict[int, Level] = {}
         for m, run in sorted(runs.items()):
             k = run.history("iteration")
-            inside = (k / 4**m >= end / 2) & (k / 4**m <= end)
+            inside = (k / 4**m >= end * 2 / 3) & (k / 4**m <= end)
             fit = fit_decay(k[inside], run.errors()[inside])
             coarser = levels[m - 1].fit.rate if m - 1 in levels else math.nan
             levels[m] = Level(run, m, k[inside], fit, coarser / (fit.rate or math.nan))

@@ -62,7 +62,7 @@ class SpeedupView(FigureView):
         for index, (size, runs) in enumerate(sizes.items()):
             looks[size] = Look(shade(colour, index, len(sizes)), (), marker(index))
             axes.plot(threads, [_speedup(runs, count) for count in threads], **looks[size].line())
-        axes.set(xlabel=f"Threads ({self._cores()} cores)", ylabel="Speed-up", xticks=threads)
+        axes.set(xlabel=f"Threads (cores: {self._cores()})", ylabel="Speed-up", xticks=threads)
         drawing.add_legend(figure, looks)
         yield "speedup", figure
 

@@ -33,7 +33,7 @@ def _spread_claim(runs: list[Run], published: list[float]) -> Claim:
     highest = max(runs, key=lambda run: run.number("energy"))
     spread = highest.number("energy") / min(run.number("energy") for run in runs) - 1
     theirs = max(published) / min(published) - 1
-    depends = spread > _SENSITIVE and highest.status in ("converged", "stalled")
+    depends = spread > _SENSITIVE and highest.settled
     independent = spread <= _SENSITIVE
     expected = theirs > _SENSITIVE
     verb = "depends" if expected else "hardly depends"

@@ -34,8 +34,7 @@ def time_to(run: Run, gap: str) -> Bounds:
     seconds = run.number(f"seconds_to_{gap}")
     if not math.isnan(seconds):
         return exactly(seconds)
-    settled = run.status in ("converged", "stalled")
-    return Bounds(math.inf if settled else run.number("seconds"), math.inf)
+    return Bounds(math.inf if run.settled else run.number("seconds"), math.inf)
 
 
 def _gap_name(run: Run, gap: str) -> str:
@@ -100,6 +99,8 @@ class TimingView(View):
             f"{measure} to a relative energy gap of {_gap_name(self.experiment.runs[0], gap)}; the "
             "best time is in bold. In brackets: a run that missed, with the gap at which it ended."
         )
+        if with_iterations and any(run.solver == "dg-auto" for run in self.experiment.runs):
+            caption += " The first iterations of dg-auto hold several sweeps each."
         return self._pivot(caption, lambda run, case: _time_cell(run, case, gap, with_iterations))
 
     def tables(self) -> NamedTables:
