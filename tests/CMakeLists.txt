@@ -24,7 +24,7 @@ elastica_tests(solvers elastica_solvers hwy::hwy)
 
 elastica_tests(restoration elastica_restoration)
 
-elastica_tests(experiments elastica_experiments)
+elastica_tests(experiments elastica_experiments hwy::hwy)
 
 # An outside project, built here too so that lint sees it; install/check builds it outside.
 add_subdirectory(install EXCLUDE_FROM_ALL)

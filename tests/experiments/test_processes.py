@@ -1,0 +1,126 @@
+"""What only a real process shows: exit statuses, signals, a full disk and Slurm scripts."""
+
+import csv
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+SMALL = {"type": "square", "level": 3, "a": 1, "stop": {"max_iterations": 3}}
+ENDLESS = {"type": "square", "level": 8, "a": 1, "stop": {"max_iterations": 1e9, "tolerance": 0}}
+
+
+def write_config(*problems, name="c", label="dg"):
+    solvers = [{"type": "dg", "label": label}]
+    Path(f"{name}.json").write_text(json.dumps({"problem": problems, "solvers": solvers}))
+
+
+def column(name, folder="out/c"):
+    with Path(folder, "runs.csv").open(newline="") as file:
+        return [row[name] for row in csv.DictReader(file)]
+
+
+def test_exit_statuses(elastica):
+    write_config(SMALL)
+    assert "r001" in elastica("run c.json --dry-run").stdout
+    assert not Path("out").exists()
+    assert "max_iterations" in elastica("run c.json").stdout
+    assert "bit for bit" in elastica("verify out").stdout
+    elastica("run c.json --out other --set seed=2")
+    assert "energy" in elastica("verify out --against other", status=1).stdout
+    assert "missing r001" in elastica("run c.json --collect --set seed=3", status=1).stderr
+    for usage in ["", "rnu", "run", "run absent.json", "run c.json --thread 2", "verify nowhere"]:
+        assert elastica(usage, status=2).stdout == ""
+    for option in ["--threads 0", "--shard 0/2", "--shard 3/2", "--shard 1", "--out c.json"]:
+        assert option.split()[0] in elastica(f"run c.json {option}", status=2).stderr
+    for command in ["run", "verify", "slurm", "solvers", "schema"]:
+        assert "Examples:" in elastica(f"{command} --help").stdout
+
+
+@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_a_signal_costs_only_the_run_in_hand(elastica, program, sent, status):
+    write_config(SMALL, ENDLESS)
+    with subprocess.Popen([program, "run", "c.json"], stderr=subprocess.PIPE, text=True) as process:
+        try:
+            next(line for line in process.stderr if "after 3 iterations" in line)
+        finally:
+            process.send_signal(sent)
+        assert process.wait() == status
+    assert not list(Path("out").rglob("*.csv"))
+    done = elastica("run c.json --set problem.1.stop.max_seconds=1e-9")
+    assert "1 computed, 1 from the store" in done.stdout
+    assert column("status") == ["max_iterations", "timeout"]
+    assert column("iterations") == ["3", "1"]
+
+
+def test_a_terminal_gets_a_bar_with_the_time_left(elastica, program):
+    write_config(SMALL, ENDLESS)
+    screen, terminal = pty.openpty()
+    shown = b""
+    with subprocess.Popen(
+        [program, "run", "c.json"], stderr=terminal, env={"TERM": "xterm"}
+    ) as process:
+        os.close(terminal)
+        try:
+            while b"left" not in shown:
+                shown += os.read(screen, 1000)
+        finally:
+            process.kill()
+    os.close(screen)
+    assert b"\r[##########----------]  50%" in shown
+
+
+def test_a_full_disk_leaves_earlier_results_whole(elastica, program):
+    def leave_little_room():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+    write_config(SMALL)
+    elastica("run c.json")
+    before = Path("out/c/runs.csv").read_bytes()
+    write_config(SMALL | {"level": [3, 4, 7]})
+    done = subprocess.run(
+        [program, "run", "c.json"], preexec_fn=leave_little_room, capture_output=True
+    )
+    assert done.returncode == 1
+    assert b"File too large" in done.stderr
+    assert Path("out/c/runs.csv").read_bytes() == before
+    assert not list(Path("out").rglob("*.tmp"))
+    assert "1 computed, 2 from the store" in elastica("run c.json").stdout
+
+
+def test_processes_may_share_an_output_folder(elastica, program):
+    write_config(SMALL | {"a": list(range(1, 13))})
+    processes = [subprocess.Popen([program, "run", "c.json", "--threads=1"]) for _ in range(3)]
+    assert [process.wait() for process in processes] == [0, 0, 0]
+    assert "in 12 runs" in elastica("verify out").stdout
+
+
+FAKE_SBATCH = """#!/bin/sh
+echo "$*" >> calls
+for script; do :; done
+for task in 1 2; do SLURM_ARRAY_TASK_ID=$task sh "$script" >&2 || exit; done
+echo '41;cluster'
+"""
+
+
+def test_slurm_scripts_keep_odd_names_as_text(elastica):
+    odd = "it's $(touch x) `a`"
+    write_config(SMALL | {"a": [1, 2, 3]}, name=odd, label="=1+1")
+    Path("sbatch").write_text(FAKE_SBATCH)
+    Path("sbatch").chmod(0o755)
+    options = ["--shards=2", "--out", odd, "--set", f"problem.label={odd}", "--sbatch=--time=5"]
+    submit = elastica(["slurm", f"{odd}.json", *options]).stdout.strip()
+    subprocess.run([submit], env=os.environ | {"PATH": f"{Path.cwd()}:{os.defpath}"}, check=True)
+    assert Path(odd, "slurm/calls").read_text().splitlines() == [
+        "--parsable --time=5 shards.sbatch",
+        "--parsable --time=5 --dependency=afterany:41 collect.sbatch",
+    ]
+    assert column("problem", f"{odd}/{odd}") == [odd] * 3
+    assert column("label", f"{odd}/{odd}") == ["'=1+1"] * 3
+    assert not list(Path().rglob("x"))
