@@ -157,7 +157,8 @@ SolverEntry lbfgs_entry() {
             return std::make_unique<Lbfgs>(
                 LbfgsOptions{.memory = static_cast<int>(number(parameters, "memory")),
                              .line_search = word(parameters, "line_search")});
-          }};
+          },
+          /*reference=*/true};
 }
 
 }  // namespace elastica
