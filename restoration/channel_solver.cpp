@@ -9,10 +9,8 @@
 #include <elastica/error.hpp>
 #include <elastica/solver_table.hpp>
 
-#include "imaging/resize.hpp"
 #include "imaging/text.hpp"
 #include "restoration/channels.hpp"
-#include "restoration/regions.hpp"
 #include "restoration/smooth_fill.hpp"
 
 namespace elastica {
@@ -47,46 +45,16 @@ Model with_overrides(Model chosen, const RestoreOptions& options) {
   return chosen;
 }
 
-ChannelSolver::ChannelSolver(const RestoreOptions& options, std::size_t channel_count,
-                             double tolerance)
+ChannelSolver::ChannelSolver(const RestoreOptions& options, std::size_t samples, double tolerance)
     : options_(options),
       solver_name_(to_lower_case(options.solver)),
-      as_fitted_(!options.a && !options.b && !options.epsilon &&
-                 solver_name_ == RestoreOptions().solver),
-      tolerance_(as_fitted_ ? tolerance : tolerance / 100),
-      channel_count_(static_cast<double>(channel_count)) {}
-
-Image ChannelSolver::minimiser(Image data, const Model& model, const Mask& missing) {
-  // The fitted weights are so small that a hole does not feel pixels past this margin.
-  constexpr int margin = 6;
-  if (missing.empty() || !as_fitted_) {
-    data = solve_part(std::move(data), model, missing, 1);
-  } else {
-    const std::vector<Region> regions = regions_round_holes(missing, margin);
-    double area = 0;
-    for (const Region& region : regions) area += region.area();
-    for (const Region& region : regions) {
-      const auto cut = [&](const auto& grid) {
-        return crop(grid, region.top, region.left, region.rows, region.cols);
-      };
-      if (region.area() == static_cast<double>(data.size())) {  // Saves the memory of a copy.
-        data = solve_part(std::move(data), model, missing, 1);
-        continue;
-      }
-      const Image part = solve_part(cut(data), model, cut(missing), region.area() / area);
-      for (int r = 0; r < part.rows(); ++r) {
-        std::copy_n(part.row(r), part.cols(), data.row(region.top + r) + region.left);
-      }
-    }
-  }
-  share_done_ = 0;
-  ++channels_done_;
-  report(0);
-  return data;
+      tolerance_(tolerance),
+      samples_(static_cast<double>(samples)) {
+  if (gives_model(options) || solver_name_ != RestoreOptions().solver) tolerance_ /= 100;
 }
 
-Image ChannelSolver::solve_part(Image data, const Model& model, const Mask& missing, double share) {
-  report(0);
+Image ChannelSolver::minimiser(Image data, const Model& model, const Mask& missing) {
+  report();
   const ValueRange range = value_range(std::span(&data, 1), missing);
   if (range.width() == 0) {
     std::ranges::fill(data.values(), range.low);
@@ -96,29 +64,39 @@ Image ChannelSolver::solve_part(Image data, const Model& model, const Mask& miss
     // Solvers expect values of about 0..1.
     for (double& value : data.values()) value = (value - range.low) / range.width();
     Image start = smooth_fill(data, missing);
-    data = run_solver(Problem(std::move(data), in_units_of(model, range.width()), missing),
-                      std::move(start), share);
+    const Problem problem(std::move(data), in_units_of(model, range.width()), missing);
+    data = run_solver(problem, std::move(start));
+    if (!missing.empty()) data = start_from(problem, data);
     for (double& value : data.values()) value = range.low + value * range.width();
   }
-  share_done_ += share;
+  samples_done_ += static_cast<double>(data.size());
+  report();
   return data;
 }
 
-Image ChannelSolver::run_solver(const Problem& problem, Image start, double share) const {
+int ChannelSolver::threads_for(const Image& image) const {
+  constexpr std::size_t worth_sharing = std::size_t{128} * 128;
+  if (image.size() < worth_sharing) return 1;
+  return options_.threads > 0 ? options_.threads : omp_get_max_threads();
+}
+
+Image ChannelSolver::run_solver(const Problem& problem, Image start) const {
   // The tolerance is relative to the whole energy, of which only the holes' part can fall.
   const double active = problem.missing().empty() ? 1 : share_missing(problem.missing());
   SolveOptions how;
   how.stop = {.max_iterations = 1000, .tolerance = tolerance_ * active};
-  how.threads = options_.threads > 0 ? options_.threads : omp_get_max_threads();
+  how.threads = threads_for(start);
+  if (active == 0) return start;
 
   // The number of iterations is not known beforehand, so the share only approaches 1. An
   // exception must not cross a solver that is written in C.
   constexpr double usual_polls = 8;
+  const auto size = static_cast<double>(start.size());
   double polls = 0;
   std::exception_ptr failure;
   how.cancelled = [&] {
     try {
-      if (!failure) report(share * (1 - usual_polls / (usual_polls + ++polls)));
+      if (!failure) report(size * (1 - usual_polls / (usual_polls + ++polls)));
     } catch (...) {
       failure = std::current_exception();
     }
@@ -138,9 +116,8 @@ Image ChannelSolver::run_solver(const Problem& problem, Image start, double shar
   return std::move(summary.image);
 }
 
-void ChannelSolver::report(double share_under_way) const {
-  const double share =
-      (channels_done_ + std::min(share_done_ + share_under_way, 1.0)) / channel_count_;
+void ChannelSolver::report(double under_way) const {
+  const double share = (samples_done_ + under_way) / samples_;
   if (options_.progress && !options_.progress(share)) throw Cancelled();
 }
 

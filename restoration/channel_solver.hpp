@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <elastica/restore.hpp>
 
 namespace elastica {
@@ -7,30 +9,37 @@ namespace elastica {
 /// The chosen model, with the user's strength and weights put in.
 Model with_overrides(Model chosen, const RestoreOptions& options);
 
+/// Whoever gives a, b or ε wants that model's own minimiser, with no finishing step.
+inline bool gives_model(const RestoreOptions& options) {
+  return options.a || options.b || options.epsilon;
+}
+
 inline bool is_regularised(const Model& model) { return model.a > 0 || model.b > 0; }
 
 /// Minimises the energies of a picture's channels one after another, and reports the progress.
 class ChannelSolver {
  public:
-  /// `tolerance` is that of `StopRule`. It is tightened if the user gives weights or a solver.
-  ChannelSolver(const RestoreOptions& options, std::size_t channel_count, double tolerance);
+  /// `samples` is the size of all that will be solved. `tolerance` is that of `StopRule`; it is
+  /// tightened unless the model and the solver are those that it was fitted with.
+  ChannelSolver(const RestoreOptions& options, std::size_t samples, double tolerance);
 
-  /// Starts from the data, with any holes filled smoothly. Throws Cancelled.
+  /// Starts from the data, with any holes filled smoothly. Known pixels keep their values if there
+  /// are holes. Throws Cancelled.
   Image minimiser(Image data, const Model& model, const Mask& missing = {});
 
+  int threads_for(const Image& image) const;
+
+  /// Reports the progress, with `under_way` samples besides the finished ones. Throws Cancelled.
+  void report(double under_way = 0) const;
+
  private:
-  // Shares are of one channel's work.
-  Image solve_part(Image data, const Model& model, const Mask& missing, double share);
-  Image run_solver(const Problem& problem, Image start, double share) const;
-  void report(double share_under_way) const;
+  Image run_solver(const Problem& problem, Image start) const;
 
   const RestoreOptions& options_;
   std::string solver_name_;
-  bool as_fitted_;  ///< The weights and the solver are the default ones.
   double tolerance_;
-  double channel_count_;
-  int channels_done_ = 0;
-  double share_done_ = 0;
+  double samples_;
+  double samples_done_ = 0;
 };
 
 }  // namespace elastica

@@ -66,13 +66,16 @@ void to_opponent(std::vector<Image>& channels) {
 void from_opponent(std::vector<Image>& channels) {
   if (channels.size() != 3) return;
   for (std::size_t i = 0; i < channels[0].size(); ++i) {
-    const double difference = channels[1][i] * root_6;
-    const double sum = channels[2][i] * root_18;
-    const double green = channels[0][i] - sum / 3;
-    channels[0][i] = green + (sum + difference) / 2;
-    channels[1][i] = green;
-    channels[2][i] = green + (sum - difference) / 2;
+    const double brightness = channels[0][i];
+    const auto tint = tints(channels[1][i], channels[2][i]);
+    for (std::size_t k = 0; k < 3; ++k) channels[k][i] = brightness + tint[k];
   }
+}
+
+std::array<double, 3> tints(double red_blue, double magenta_green) {
+  const double half_difference = red_blue * (root_6 / 2);
+  const double excess = magenta_green * (root_18 / 6);
+  return {excess + half_difference, -2 * excess, excess - half_difference};
 }
 
 }  // namespace elastica

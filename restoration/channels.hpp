@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -18,6 +19,7 @@ struct ValueRange {
   double high = 0;
 
   double width() const { return high - low; }
+  bool ends_at(double value) const { return value == low || value == high; }
 };
 
 /// Of the values outside the mask.
@@ -28,5 +30,8 @@ ValueRange value_range(std::span<const Image> channels, const Mask& missing = {}
 /// The three axes are orthogonal and equally long, so white noise stays white.
 void to_opponent(std::vector<Image>& channels);
 void from_opponent(std::vector<Image>& channels);
+
+/// Red, green and blue less their mean, from the two colour differences.
+std::array<double, 3> tints(double red_blue, double magenta_green);
 
 }  // namespace elastica

@@ -11,18 +11,18 @@ Model gaussian_model(double sigma, double detail) {
   constexpr double noise_floor = 0.12;
   const double ratio = detail / sigma;
   const double squared_detail = std::max(ratio * ratio - noise_floor * noise_floor, 1e-3);
-  const double a = 1.03 * sigma * std::pow(squared_detail, -0.25);
-  return {.a = a, .b = 0.15 * a, .epsilon = 0.02 * sigma * sigma};
+  const double a = 1.05 * sigma * std::pow(squared_detail, -0.25);
+  return {.a = a, .b = 0.15 * a, .epsilon = 0.007 * sigma * sigma};
 }
 
 Model hole_model(double range) {
   if (range == 0) return {};
-  return {.a = 5e-5 * range, .b = 1e-4 * range, .epsilon = 0.04 * range * range};
+  return {.a = 5e-5 * range, .b = 1e-4 * range, .epsilon = 0.05 * range * range};
 }
 
 Model outlier_model(double fraction, double range) {
   if (range == 0) return {};
-  const double a = std::min(0.15 + 2.2 * fraction, 0.5);
+  const double a = std::min(0.15 + 1.7 * fraction, 0.5);
   return {.a = a, .b = a / 2, .epsilon = 1e-2 * range * range, .fidelity = Fidelity::l1};
 }
 

@@ -16,8 +16,8 @@ Model hole_model(double range);
 Model outlier_model(double fraction, double range);
 
 /// Where each solve stops; see `StopRule::tolerance`.
-inline constexpr double gaussian_tolerance = 1e-3;
-inline constexpr double hole_tolerance = 1e-4;
+inline constexpr double gaussian_tolerance = 3e-4;
+inline constexpr double hole_tolerance = 3e-5;
 inline constexpr double outlier_tolerance = 1e-4;
 
 }  // namespace elastica

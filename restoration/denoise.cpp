@@ -66,14 +66,13 @@ Restoration remove_gaussian(std::vector<Image> channels, ValueRange range,
     return value_range(std::span(&channel, 1)).width() > 0;
   };
   if (std::ranges::any_of(plan.models, is_regularised) && std::ranges::any_of(channels, varies)) {
-    ChannelSolver solver(options, channels.size(), gaussian_tolerance);
+    ChannelSolver solver(options, channels.size() * channels[0].size(), gaussian_tolerance);
     to_opponent(channels);
     for (std::size_t k = 0; k < channels.size(); ++k) {
       channels[k] = solver.minimiser(std::move(channels[k]), plan.models[k]);
     }
     from_opponent(channels);
-    // Whoever gives the weight wants the model's own minimiser.
-    if (!options.a) {
+    if (!gives_model(options)) {
       for (Image& channel : channels) clipping.remove_bias(channel, plan.sigma);
     }
   }
@@ -98,7 +97,7 @@ Restoration remove_salt_and_pepper(std::vector<Image> channels, ValueRange range
 Restoration remove_outliers(std::vector<Image> channels, ValueRange range, double fraction,
                             const RestoreOptions& options) {
   const Model model = with_overrides(outlier_model(fraction, range.width()), options);
-  ChannelSolver solver(options, channels.size(), outlier_tolerance);
+  ChannelSolver solver(options, channels.size() * channels[0].size(), outlier_tolerance);
   for (Image& channel : channels) channel = solver.minimiser(std::move(channel), model);
   return {std::move(channels), model, Noise::impulse, 0, fraction};
 }

@@ -13,15 +13,8 @@ struct Neighbourhood {
   std::array<double, 8> others;
 
   double median() const { return (others[3] + others[4]) / 2; }
-
-  /// The distance within which lie three neighbours. Even a thin line or a corner has that many.
-  double isolation() const {
-    double least = INFINITY;
-    for (std::size_t i = 0; i + 2 < others.size(); ++i) {
-      least = std::min(least, std::max(centre - others[i], others[i + 2] - centre));
-    }
-    return least;
-  }
+  double spread() const { return others[5] - others[2]; }
+  double deviation() const { return std::abs(centre - median()); }
 };
 
 int reflected(int index, int size) {
@@ -75,21 +68,36 @@ bool is_salt_and_pepper(const std::vector<Neighbourhood>& samples) {
   return rate > 5e-4 && jumps > 2.5 * near_misses && lone_jumps > lone_by_chance / 3;
 }
 
-double share_of_outliers(const std::vector<Neighbourhood>& samples) {
-  // The median deviation measures the Gaussian noise and ignores impulses. Where the
-  // neighbourhood is clipped it would measure too little.
-  std::vector<double> deviations;
-  for (const Neighbourhood& sample : samples) {
-    if (sample.others[1] == 0 || sample.others[6] == 1) continue;
-    deviations.push_back(std::abs(sample.centre - sample.median()));
-  }
-  if (deviations.empty()) return 0;
-  const auto middle = deviations.begin() + std::ssize(deviations) / 2;
-  std::ranges::nth_element(deviations, middle);
-  const double far = std::max(0.2, 6 * *middle);
+double share_of_outliers(std::vector<Neighbourhood> samples) {
+  // Clipping hides the size of Gaussian noise, and texture has outliers of its own. Impulses are
+  // as common in the flatter half of the rest as anywhere.
+  std::erase_if(samples, [](const Neighbourhood& sample) {
+    return sample.others[1] == 0 || sample.others[6] == 1;
+  });
+  std::ranges::stable_sort(samples, {}, &Neighbourhood::spread);
+  samples.resize(samples.size() / 2);
+  if (samples.empty()) return 0;
+
+  // The median deviation measures the Gaussian noise and ignores the impulses.
+  const auto middle = samples.begin() + std::ssize(samples) / 2;
+  std::ranges::nth_element(samples, middle, {}, &Neighbourhood::deviation);
+  const double far = std::max(0.2, 6 * middle->deviation());
   const auto count = std::ranges::count_if(
-      samples, [&](const Neighbourhood& sample) { return sample.isolation() > far; });
+      samples, [&](const Neighbourhood& sample) { return sample.deviation() > far; });
   return static_cast<double>(count) / static_cast<double>(samples.size());
+}
+
+/// How often the noise hits one end of the range. Counting only after samples at neither end
+/// leaves out regions that are really black or white.
+double rate_of_hits(const Image& channel, ValueRange range) {
+  double chances = 0;
+  double hits = 0;
+  for (std::size_t i = 1; i < channel.size(); ++i) {
+    if (range.ends_at(channel[i - 1])) continue;
+    ++chances;
+    hits += range.ends_at(channel[i]) ? 0.5 : 0;
+  }
+  return chances > 0 ? hits / chances : 0;
 }
 
 /// The share of the samples within two pixels of (r, c) that equal it.
@@ -107,7 +115,7 @@ double share_alike(const Image& channel, int r, int c) {
 
 }  // namespace
 
-bool ImpulseEvidence::found() const { return salt_and_pepper || outlier_fraction > 0.015; }
+bool ImpulseEvidence::found() const { return salt_and_pepper || outlier_fraction > 0.01; }
 
 ImpulseEvidence look_for_impulses(const std::vector<Image>& channels, ValueRange range) {
   constexpr std::size_t fewest_pixels = 16;
@@ -118,16 +126,13 @@ ImpulseEvidence look_for_impulses(const std::vector<Image>& channels, ValueRange
 }
 
 Mask salt_and_pepper(const Image& channel, ValueRange range) {
-  // The rarer end has the less real black or white in it, and so gives the noise's own rate.
-  const auto rarer = std::min(std::ranges::count(channel.values(), range.low),
-                              std::ranges::count(channel.values(), range.high));
-  const double rate = static_cast<double>(rarer) / static_cast<double>(channel.size());
+  const double rate = rate_of_hits(channel, range);
   const double beyond_chance = std::max(0.55, rate + 4.5 * std::sqrt(rate * (1 - rate) / 24));
 
   Mask impulses(channel.rows(), channel.cols());
   for (int r = 0; r < channel.rows(); ++r) {
     for (int c = 0; c < channel.cols(); ++c) {
-      if (channel(r, c) != range.low && channel(r, c) != range.high) continue;
+      if (!range.ends_at(channel(r, c))) continue;
       impulses(r, c) = share_alike(channel, r, c) < beyond_chance;
     }
   }

@@ -11,7 +11,7 @@ namespace elastica {
 /// What a sample of a picture's 3×3 neighbourhoods says of impulse noise.
 struct ImpulseEvidence {
   bool salt_and_pepper = false;  ///< Scattered samples sit at the two ends of the range.
-  double outlier_fraction = 0;   ///< Samples, of any value, far from nearly all their neighbours.
+  double outlier_fraction = 0;   ///< Samples, of any value, far from a flat neighbourhood.
 
   bool found() const;
 };

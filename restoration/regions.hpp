@@ -12,7 +12,7 @@ struct Region {
   int rows = 0;
   int cols = 0;
 
-  double area() const { return static_cast<double>(rows) * cols; }
+  std::size_t area() const { return static_cast<std::size_t>(rows) * cols; }
 };
 
 /// Disjoint rectangles that hold all the holes, each with `margin` known pixels round it as far as

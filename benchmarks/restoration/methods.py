@@ -38,7 +38,7 @@ class Program:
         output = self.scratch / "output.npy"
         began = time.perf_counter()
         subprocess.run(
-            [self.path, command, *files, output, "--threads", "1"],
+            [self.path, *command.split(), *files, output, "--threads", "1"],
             check=True,
             stdout=subprocess.DEVNULL,
         )

@@ -76,19 +76,20 @@ def impulse_table(program: Program) -> None:
 
 
 def inpainting_table(program: Program) -> None:
-    rivals = {
+    rivals: dict[str, Callable[..., Array]] = {
         "biharmonic": biharmonic,
         "OpenCV Telea": partial(opencv_inpaint, method=cv2.INPAINT_TELEA),
         "OpenCV NS": partial(opencv_inpaint, method=cv2.INPAINT_NS),
     }
-    heading("Holes, grey", "elastica", *rivals, "wins", "ms, in that order")
+    heading("Holes, grey", "elastica", "unsteered", *rivals, "wins", "ms, in that order")
     cleans = [photographs.middle(picture, 300) for picture in grey_photographs()]
     for damage in MASKS:
         cases = with_holes(cleans, damage)
         ours = Score(cleans, (program("inpaint", *case) for case in cases))
+        alone = Score(cleans, (program("inpaint -b 1e-4", *case) for case in cases))
         theirs = [Score(cleans, (timed(fill, *case) for case in cases)) for fill in rivals.values()]
-        qualities = [score.quality() for score in [ours, *theirs]]
-        row(damage, *qualities, ours.wins(*theirs), milliseconds(ours, *theirs))
+        qualities = [score.quality() for score in [ours, alone, *theirs]]
+        row(damage, *qualities, ours.wins(*theirs), milliseconds(ours, alone, *theirs))
 
 
 def colour_table(program: Program) -> None:
@@ -110,15 +111,15 @@ def colour_table(program: Program) -> None:
 def memory_table(program: Program) -> None:
     heading("Denoising 4000×3000 in colour", "peak memory", "seconds, all cores")
     large = np.tile(as_bytes(colour_photographs()[2]), (8, 7, 1))[:3000, :4000]
-    noises = {
-        "Gaussian noise, 25/255": lambda band, seed: photographs.gaussian_noise(band, 0.098, seed),
-        "impulse noise, 25 %": lambda band, seed: photographs.impulse_noise(band, 0.25, seed),
-    }
-    for name, add in noises.items():
-        file = program.scratch / "large.tif"
-        bands = [as_bytes(add(band / 255, seed)) for seed, band in enumerate(np.split(large, 30))]
+    noises: list[tuple[str, Callable[..., Array], float]] = [
+        ("Gaussian noise, 25/255", photographs.gaussian_noise, 25 / 255),
+        ("impulse noise, 25 %", photographs.impulse_noise, 0.25),
+    ]
+    for name, add, amount in noises:
+        file = str(program.scratch / "large.tif")
+        bands = [as_bytes(add(band / 255, amount, k)) for k, band in enumerate(np.split(large, 30))]
         Image.fromarray(np.vstack(bands)).save(file)
-        command = [program.path, "denoise", file, file, "--threads", str(os.cpu_count())]
+        command = [str(program.path), "denoise", file, file, "--threads", str(os.cpu_count())]
         began = time.perf_counter()
         with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
             _, status, usage = os.wait4(process.pid, 0)

@@ -70,14 +70,41 @@ TEST(Inpaint, IgnoresWhatIsUnderTheMaskAndKeepsTheRest) {
   }
 }
 
+Image slanted_waves(int side) {
+  Image waves(side, side);
+  for (int r = 0; r < side; ++r) {
+    for (int c = 0; c < side; ++c) waves(r, c) = 0.5 + 0.4 * std::sin(0.3 * r + 0.5 * c);
+  }
+  return waves;
+}
+
 TEST(Inpaint, EverySolverImprovesOnThePlainFill) {
-  const Image clean = photograph("flower", 40);
-  const Mask lost = random_loss(40, 40, 0.6, 1);
+  const Image clean = slanted_waves(24);
+  const Mask lost = random_loss(24, 24, 0.6, 1);
   const double plain = psnr(inpaint({clean}, lost, {.a = 0, .b = 0}).channels[0], clean);
   for (const SolverEntry& entry : solver_table()) {
-    const Image result = inpaint({clean}, lost, {.solver = entry.name}).channels[0];
-    EXPECT_GT(psnr(result, clean), plain + 0.3) << entry.name;
+    const Image result = inpaint({clean}, lost, {.b = 1e-4, .solver = entry.name}).channels[0];
+    EXPECT_GT(psnr(result, clean), plain + 3) << entry.name;
   }
+}
+
+TEST(Inpaint, SteeringImprovesOnTheModelAlone) {
+  const Mask lost = random_loss(64, 64, 0.8, 1);
+  for (const Image& clean : {slanted_waves(64), photograph("camera", 64)}) {
+    const Restoration steered = inpaint({clean}, lost);
+    const Restoration alone = inpaint({clean}, lost, {.a = steered.model.a});
+    EXPECT_GT(psnr(steered.channels[0], clean), psnr(alone.channels[0], clean) + 0.5);
+  }
+}
+
+TEST(Inpaint, NeitherThreadsNorScaleMatter) {
+  const Image clean = photograph("camera", 130);
+  const Mask lost = random_loss(130, 130, 0.3, 1);
+  const Image expected = inpaint({clean}, lost, {.threads = 1}).channels[0];
+  EXPECT_EQ(inpaint({clean}, lost, {.threads = 3}).channels[0], expected);
+  const Image large = changed(clean, [](double value) { return 1e9 + 4000 * value; });
+  const Image result = inpaint({large}, lost, {.threads = 1}).channels[0];
+  EXPECT_GT(psnr(changed(result, [](double value) { return (value - 1e9) / 4000; }), expected), 70);
 }
 
 TEST(Inpaint, FillsASingleRowBetweenItsEnds) {
