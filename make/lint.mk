@@ -23,6 +23,7 @@ lint-shell: | packages-lint
 # The pattern leaves out nanobind's own sources, which lie in .venv.
 lint-cpp: $(VENV) | packages-build packages-lint
 	cmake --preset lint --log-level=WARNING $(call or_advise,build)
+	cmake --build build-lint --target elastica_build_info
 	run-clang-tidy -p build-lint -quiet -j $(JOBS) '^(?!.*nanobind)' $(call or_advise,lint)
 
 format: $(VENV) | packages-lint ## Format the C++ and Python sources
