@@ -140,25 +140,32 @@ class Lbfgs final : public SmoothSolver {
   LbfgsOptions options_;
 };
 
+std::unique_ptr<Solver> make_lbfgs(const Parameters& parameters) {
+  return std::make_unique<Lbfgs>(
+      LbfgsOptions{.memory = static_cast<int>(number(parameters, "memory")),
+                   .line_search = word(parameters, "line_search")});
+}
+
 }  // namespace
 
 SolverEntry lbfgs_entry() {
   const LbfgsOptions defaults;
+  const ParameterSpec memory{
+      "memory",
+      "The number of past steps that approximate the Hessian.",
+      static_cast<double>(defaults.memory),
+      {.low = 1, .high = 100, .includes_low = true, .includes_high = true, .whole = true}};
   std::vector<std::string> searches;
+  searches.reserve(lbfgs_line_searches().size());
   for (const auto& search : lbfgs_line_searches()) searches.push_back(search.first);
-  return {"lbfgs",
-          "Limited-memory BFGS, from liblbfgs.",
-          {{"memory",
-            "The number of past steps that approximate the Hessian.",
-            static_cast<double>(defaults.memory),
-            {.low = 1, .high = 100, .includes_low = true, .includes_high = true, .whole = true}},
+  return {
+      .name = "lbfgs",
+      .description = "Limited-memory BFGS, from liblbfgs.",
+      .parameters =
+          {memory,
            {"line_search", "One of liblbfgs's line searches.", defaults.line_search, {}, searches}},
-          [](const Parameters& parameters) {
-            return std::make_unique<Lbfgs>(
-                LbfgsOptions{.memory = static_cast<int>(number(parameters, "memory")),
-                             .line_search = word(parameters, "line_search")});
-          },
-          /*reference=*/true};
+      .make = make_lbfgs,
+      .reference = true};
 }
 
 }  // namespace elastica
