@@ -20,7 +20,7 @@ lint-python: $(VENV) | packages-lint
 lint-shell: | packages-lint
 	shellcheck --external-sources $(SHELL_SCRIPTS) $(call or_advise,lint)
 
-# The pattern leaves out nanobind's own sources, which lie in .venv.
+# The pattern leaves out nanobind's own sources.
 lint-cpp: $(VENV) | packages-build packages-lint
 	cmake --preset lint --log-level=WARNING $(call or_advise,build)
 	cmake --build build-lint --target elastica_build_info

@@ -3,14 +3,9 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-# nanobind's own sources are not written for unity builds.
-set(unity ${CMAKE_UNITY_BUILD})
-set(CMAKE_UNITY_BUILD OFF)
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
 # A domain of its own keeps our translation of exceptions from other nanobind modules.
 nanobind_add_module(_core NB_DOMAIN elastica_dg NB_SUPPRESS_WARNINGS ${sources})
-set_target_properties(_core PROPERTIES UNITY_BUILD "${unity}")
-
 elastica_configure(_core)
 target_link_libraries(_core PRIVATE elastica_experiments elastica_restoration elastica_solvers)
 

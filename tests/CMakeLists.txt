@@ -5,9 +5,6 @@ include(GoogleTest)
 # The sources in tests/<folder> become the program test_<folder>, linked to the other arguments.
 function(elastica_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(test_${folder} ${sources})
   elastica_configure(test_${folder})
   target_compile_options(test_${folder} PRIVATE -O1)  # The work is in the libraries; build fast.

@@ -1,4 +1,5 @@
 import ast
+import re
 from pathlib import Path
 
 from elastica_dg import _core
@@ -28,8 +29,7 @@ def bound(scope):
         elif isinstance(member, property):
             names[name] = None
         else:
-            parameters = member.__nb_signature__[0][0].partition("(")[2]
-            names |= declared(ast.parse(f"def {name}({parameters}: ...").body)
+            names[name] = re.findall(r"\bself\b|\w+(?=: )", member.__nb_signature__[0][0])
     return names
 
 
