@@ -71,7 +71,9 @@ class IPiano final : public Solver {
         continue;
       }
       path.accept();
-      if (!monitor.proceed({.tau = alpha})) return;
+      // The prox's tolerance suits the last step, so a far shorter one may be its error alone.
+      const bool may_converge = 100 * step.squared_norm >= last_squared_step;
+      if (!monitor.proceed({.tau = alpha, .may_converge = may_converge})) return;
       if (step.squared_norm == 0 && last_squared_step == 0) {
         return monitor.stop(Status::converged, "the iterate is a fixed point");
       }

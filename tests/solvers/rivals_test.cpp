@@ -7,11 +7,9 @@
 
 #include <elastica/solver_table.hpp>
 
-#include "problems/simd_targets.hpp"
 #include "solvers/rivals/vector_ops.hpp"
+#include "tests/problems/simd_targets.hpp"
 #include "tests/solvers/rival_cases.hpp"
-
-#include <hwy/targets.h>  // After the choice of targets.
 
 namespace elastica {
 namespace {
@@ -122,6 +120,20 @@ TEST_P(Rival, PassesOnExceptionsFromTheCaller) {
   }
 }
 
+TEST_P(Rival, EndsNoHigherThanItBeganWhateverTheWeights) {
+  for (const double a : {0.0, 1e-12, 1e6}) {
+    for (const double b : {0.0, 1e-12, 1e6}) {
+      for (const TvTerm tv : {TvTerm::smooth, TvTerm::exact}) {
+        const Problem problem = noisy_problem(6, 9, {.a = a, .b = b, .tv = tv}, true);
+        const Image start = uniform_image(6, 9, 2);
+        const Summary summary = solve(problem, *make_solver(GetParam()), start, for_iterations(50));
+        EXPECT_NE(summary.status, Status::failed) << summary.message;
+        EXPECT_LE(summary.energy, problem.energy(start)) << a << ' ' << b;
+      }
+    }
+  }
+}
+
 TEST(SmoothRivals, DescendUntilRoundingStopsThemAndSaySo) {
   const Problem problem = noisy_problem(9, 10, convex_model);
   for (const char* name : {"gradient-descent", "heavy-ball", "lbfgs"}) {
@@ -190,9 +202,20 @@ TEST(IPiano, SolvesExactTvWithL1) {
   }
 }
 
+// The first, rough prox leaves every pixel on its data, which is no sign of a minimum.
+TEST(IPiano, DoesNotTakeARoughProxForConvergence) {
+  Image data(1, 80, 1);
+  std::fill_n(data.data(), 2, 0.0);
+  for (const double a : {2.05, 2.5}) {
+    const Problem problem(data, {.a = a, .fidelity = Fidelity::l1, .tv = TvTerm::exact});
+    EXPECT_NEAR(run_named("ipiano", problem, {}).energy, 2, 1e-4);
+  }
+  const Problem wide(step_row(5), {.a = 0.9, .fidelity = Fidelity::l1, .tv = TvTerm::exact});
+  EXPECT_GT(run_named("ipiano", wide, {}).iterations, 1);
+}
+
 TEST(VectorOps, MatchTheirFormulasOnEveryTarget) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  on_every_target([] {
     for (const int cols : {1, 3, 8, 13}) {
       const Image u = uniform_image(37, cols, 1);
       const Image gradient = uniform_image(37, cols, 2);
@@ -209,8 +232,7 @@ TEST(VectorOps, MatchTheirFormulasOnEveryTarget) {
         EXPECT_NEAR(step.squared_norm, squared_distance(u, next), 1e-12);
       }
     }
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  });
 }
 
 }  // namespace

@@ -6,12 +6,10 @@
 #include <cmath>
 #include <vector>
 
-#include "problems/simd_targets.hpp"
 #include "solvers/rivals/row_pipeline.hpp"
 #include "solvers/rivals/vector_ops.hpp"
+#include "tests/problems/simd_targets.hpp"
 #include "tests/solvers/rival_cases.hpp"
-
-#include <hwy/targets.h>  // After the choice of targets.
 
 namespace elastica {
 namespace {
@@ -104,10 +102,8 @@ TEST(TvProx, MatchesTheSlowProxOnEveryTargetAndItsGapBoundsTheError) {
       const SlowProx slow(problem, with_fidelity, 0.3, y);
       const Image expected = slow.minimiser();
 
-      for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-        SCOPED_TRACE(testing::Message()
-                     << rows << 'x' << cols << " kind " << kind << ' ' << hwy::TargetName(target));
-        hwy::SetSupportedTargetsForTest(target);
+      SCOPED_TRACE(testing::Message() << rows << 'x' << cols << " kind " << kind);
+      on_every_target([&] {
         TvProx prox(problem, with_fidelity, 1);
         Image rough = y;
         const double gap = prox.apply(0.3, {.max_iterations = 1}, rough).gap;
@@ -120,8 +116,7 @@ TEST(TvProx, MatchesTheSlowProxOnEveryTargetAndItsGapBoundsTheError) {
         Image pointwise = y;
         fidelity_prox(problem, 0.3, pointwise, 1);
         EXPECT_LT(squared_distance(pointwise, slow.fidelity_step(y)), 1e-28);
-      }
-      hwy::SetSupportedTargetsForTest(0);
+      });
     }
   }
 }
