@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from matplotlib.figure import Figure
 
@@ -11,6 +11,7 @@ from .palette import Look, series_looks
 from .results import Experiment, Run, grouped
 
 NamedFigures = Iterator[tuple[str, Figure]]
+Title = Callable[[Run], str]
 
 _CASES_PER_PAGE = 12
 _MAX_PAGES = 10
@@ -18,7 +19,7 @@ _X_AXES = {"iterations": ("iteration", drawing.ITERATION), "seconds": ("seconds"
 _PROFILE_MEASURES = {"seconds": "Time", "work": "Work"}
 
 
-def _page(cases: Sequence[list[Run]], against: str, looks: dict[str, Look]) -> Figure:
+def _page(cases: Sequence[list[Run]], against: str, looks: dict[str, Look], title: Title) -> Figure:
     column, x_label = _X_AXES[against]
     count = len(cases)
     columns = {1: 1, 2: 2, 4: 2, 7: 4, 8: 4}.get(count, 3)
@@ -31,7 +32,7 @@ def _page(cases: Sequence[list[Run]], against: str, looks: dict[str, Look]) -> F
             drawing.draw_curve(axes, x[1:], run.gaps()[1:], looks[run.series])
         if runs[0].number("target") > 0:
             axes.axhline(runs[0].number("target"), color="grey", linewidth=0.6, linestyle=":")
-        axes.set_title(drawing.literal(runs[0].case_label, 110 // columns))
+        axes.set_title(drawing.literal(title(runs[0]), 110 // columns))
     for axes in panels:
         drawing.log_scale(axes, "xy")
     figure.supxlabel(x_label)
@@ -41,7 +42,9 @@ def _page(cases: Sequence[list[Run]], against: str, looks: dict[str, Look]) -> F
     return figure
 
 
-def convergence_figures(experiment: Experiment, against: str) -> NamedFigures:
+def convergence_figures(
+    experiment: Experiment, against: str, title: Title = lambda run: run.case_label
+) -> NamedFigures:
     """The energy gap against `iterations` or `seconds`, with a panel for each case."""
     cases = experiment.cases
     pages = math.ceil(len(cases) / _CASES_PER_PAGE)
@@ -55,7 +58,7 @@ def convergence_figures(experiment: Experiment, against: str) -> NamedFigures:
     for page in range(min(pages, _MAX_PAGES)):
         name = f"convergence_{against}" + (f"_{page + 1}" if page else "")
         first = page * _CASES_PER_PAGE
-        yield name, _page(cases[first : first + _CASES_PER_PAGE], against, looks)
+        yield name, _page(cases[first : first + _CASES_PER_PAGE], against, looks, title)
 
 
 def profile_figures(experiment: Experiment) -> NamedFigures:

@@ -85,9 +85,9 @@ class GradientView(FigureView):
         for runs in self.experiment.cases:
             expected = self.published.get(scientific(runs[0].number("epsilon")))
             by_tau = grouped(runs, lambda run: run.number("tau"))
-            for tau, group in by_tau.items():
+            for index, group in enumerate(by_tau.values()):
                 solvers = {run.solver: run for run in group}
-                good = tau == max(by_tau)
+                good = index == 0  # The config lists the good step size first.
                 if good and expected and "dg" in solvers:
                     yield _shape_claim(solvers["dg"], expected)
                 if {"dg", "dg-adapt"} <= solvers.keys():

@@ -79,7 +79,9 @@ class OrderingsView(FigureView):
             for run in runs:
                 k = run.history("iteration")[1:]
                 drawing.draw_curve(upper, k, run.errors()[1:], looks[run.series])
-                drawing.draw_curve(lower, k, decreases(run)[1:], looks[run.series])
+                shown = decreases(run)
+                shown[shown < _FLOOR] = math.nan
+                drawing.draw_curve(lower, k, shown[1:], looks[run.series])
             upper.set_title(f"ε = {scientific(runs[0].number('epsilon'))}")
             lower.set_xlabel(drawing.ITERATION)
             for axes in (upper, lower):
@@ -102,7 +104,15 @@ class OrderingsView(FigureView):
             for run in self.experiment.runs
         ]
         header = ("ε", "Ordering", "τ", "Iterations to 1e-3", "Rate", "Final gap")
-        yield "table", Table(f"{self.experiment.title}.", header, rows, text_columns=2)
+        yield (
+            "table",
+            Table(
+                "Iterations to an optimality error of 1e-3, and the fitted rate.",
+                header,
+                rows,
+                text_columns=2,
+            ),
+        )
 
     def claims(self) -> Iterator[Claim]:
         for case in self.experiment.cases:

@@ -72,7 +72,7 @@ class QualityView(FigureView):
             for run in self.experiment.runs
         ]
         header = ("Model", "Solver", "Status", "Iterations", "a", "b", "τ", "PSNR (dB)", "SSIM")
-        caption = f"{self.experiment.title}."
+        caption = "Weights, step size, and scores against the original."
         yield "table", Table(caption, header, rows, text_columns=3).without_empty_columns()
 
     def claims(self) -> Iterator[Claim]:

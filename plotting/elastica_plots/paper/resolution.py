@@ -85,9 +85,7 @@ class ResolutionView(FigureView):
             for run, m, _, fit, ratio in self.levels
         ]
         header = ("Level", "Pixels", "Iterations", "Rate", "Ratio")
-        caption = (
-            f"{self.experiment.title}. The ratio is the previous level's rate over this one's."
-        )
+        caption = "The ratio is the previous level's rate over this one's."
         yield "table", Table(caption, header, rows)
 
     def claims(self) -> Iterator[Claim]:

@@ -57,7 +57,9 @@ def _speed_ratio(rivals: list[Run], ours: list[Run]) -> Bounds:
 
 class StartView(View):
     def convergence(self) -> NamedFigures:
-        yield from convergence_figures(self.experiment, "seconds")
+        yield from convergence_figures(
+            self.experiment, "seconds", lambda run: f"{run.text('start')} start"
+        )
 
     def _pictured(self) -> dict[str, dict[str, Run]]:
         """By solver, then by start."""
@@ -122,10 +124,10 @@ class StartView(View):
                 cell = (
                     f"{significant(run.number('energy'), 5)} / {significant(run.number('seconds'))}"
                 )
-                cell += "" if run.status == "converged" else f" ({run.status})"
+                cell += "" if run.settled else " (cut)"
                 cells[run.series] = Bold(cell) if run.number("energy") == lowest else cell
             rows.append([case[0].text("start"), *(cells.get(name, "") for name in series)])
-        caption = "Final energy / seconds; the lowest energy is in bold."
+        caption = "Final energy / seconds; the lowest energy is in bold. A cut run met a limit."
         yield "table", Table(caption, ["Start", *series], rows)
 
     def claims(self) -> Iterator[Claim]:

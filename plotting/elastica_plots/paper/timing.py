@@ -63,7 +63,9 @@ def _parameter_cell(run: Run, _: list[Run]) -> str:
 
 class TimingView(View):
     def convergence(self) -> NamedFigures:
-        yield from convergence_figures(self.experiment, "seconds")
+        yield from convergence_figures(
+            self.experiment, "seconds", lambda run: f"ε = {_epsilon([run])}"
+        )
 
     def figures(self) -> NamedFigures:
         looks = series_looks(self.experiment.runs)
