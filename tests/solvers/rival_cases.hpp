@@ -2,20 +2,13 @@
 
 // Small seeded problems for the tests of the rival solvers.
 
-#include <cstdint>
-
 #include <elastica/problem.hpp>
 
-#include "imaging/random.hpp"
+#include "tests/problems/samples.hpp"
 
 namespace elastica {
 
-inline Image uniform_image(int rows, int cols, std::uint64_t seed) {
-  Random random(seed);
-  Image image(rows, cols);
-  for (double& value : image.values()) value = random.uniform();
-  return image;
-}
+using samples::uniform_image;
 
 /// A noisy edge. With `holes`, every third pixel is missing.
 inline Problem noisy_problem(int rows, int cols, const Model& model, bool holes = false) {
