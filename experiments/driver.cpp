@@ -90,6 +90,12 @@ void warn_of_range_ends(const std::string& owner, const std::vector<TunedKey>& k
 void give_tuning_notices(const std::string& name, const std::vector<CaseResult>& results,
                          const Observer& observer) {
   for (const CaseResult& result : results) {
+    for (const Trial& trial : result.trials) {
+      if (!trial.chosen || trial.outcome->has_result() || !observer.message) continue;
+      observer.message(
+          fmt::format("{} {}: the weights are not tuned, as no trial gave a result: {}", name,
+                      result.plan->id, trial.outcome->message));
+    }
     warn_of_range_ends(name + " " + result.plan->id, result.plan->tuned, result.trials, observer);
     for (const RunResult& run : result.runs) {
       warn_of_range_ends(name + " " + run.plan->id, run.plan->tuned, run.trials, observer);

@@ -154,12 +154,12 @@ void read_words(const Json& object, const char* key, std::vector<std::string>& w
   if (object.contains(key)) words = as_list(object[key]).get<std::vector<std::string>>();
 }
 
-Json read_checked(const ConfigSource& source, const RunOptions& options) {
+Json read_checked(const ConfigSource& source, const fs::path& folder, const RunOptions& options) {
   Json document =
       source.text ? parse_document(*source.text) : parse_document(MappedFile(source.file).bytes());
   if (document.is_object()) {
     if (!options.profile.empty()) apply_profile(document, options.profile);
-    for (const std::string& assignment : options.overrides) apply_override(document, assignment);
+    for (const std::string& text : options.overrides) apply_override(document, text, folder);
   }
   return check_config(document);
 }
@@ -167,9 +167,9 @@ Json read_checked(const ConfigSource& source, const RunOptions& options) {
 }  // namespace
 
 Config load_config(const ConfigSource& source, const RunOptions& options) {
-  Json document = read_checked(source, options);
   Config config;
   config.file = source.file;
+  Json document = read_checked(source, config.folder(), options);
   config.name = document.value("name", source.file.stem().string());
   check_name(config.name);
   config.repetitions = document.value("repetitions", 1);

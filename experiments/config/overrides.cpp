@@ -119,13 +119,35 @@ Json override_value(const std::string& text) {
   return parse_document(print_document(text));  // Mends bytes that are not UTF-8.
 }
 
+/// Whoever types a path on the command line may mean it from the working folder.
+void rebase_paths(Json& value, const std::filesystem::path& folder) {
+  for (std::size_t i = 0; value.is_array() && i < value.size(); ++i) rebase_paths(value[i], folder);
+  if (!value.is_string()) return;
+  const std::filesystem::path typed = value.get<std::string>();
+  std::error_code ignored;
+  if (exists(folder / typed, ignored) || !exists(typed, ignored)) return;
+  value = proximate(typed, folder).string();
+}
+
+bool names_a_file(const std::string& key, const Json& value) {
+  const std::string last = key.substr(key.rfind('.') + 1);
+  // The names of starts have no dot, and must not be taken for a folder such as data/.
+  if (same_word(last, "start"))
+    return value.is_string() && value.dump().find('.') != std::string::npos;
+  return find_word(last, {"image", "truth", "mask"}).has_value();
+}
+
 }  // namespace
 
-void apply_override(Json& config, const std::string& assignment) {
+void apply_override(Json& config, const std::string& assignment,
+                    const std::filesystem::path& folder) {
   try {
     const std::size_t equals = assignment.find('=');
     if (equals == std::string::npos) throw InputError("expected KEY=VALUE");
-    assign(config, assignment.substr(0, equals), override_value(assignment.substr(equals + 1)));
+    const std::string key = assignment.substr(0, equals);
+    Json value = override_value(assignment.substr(equals + 1));
+    if (names_a_file(key, value)) rebase_paths(value, folder);
+    assign(config, key, value);
   } catch (const InputError& error) {
     throw InputError(fmt::format("--set {:.100}: {}", assignment, error.what()));
   }

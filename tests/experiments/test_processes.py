@@ -42,6 +42,14 @@ def test_exit_statuses(elastica):
         assert "Examples:" in elastica(f"{command} --help").stdout
 
 
+def test_a_bundled_config_runs_on_an_image_in_the_working_folder(elastica):
+    root = Path(__file__).parents[2]
+    Path("mine.png").write_bytes((root / "data/mri.png").read_bytes())
+    config = root / "configs/examples/denoise.json"
+    elastica(["run", config, "--profile=quick", "--set", "problem.image=mine.png", "--threads=1"])
+    assert set(column("image", "out/denoise")) == {"mine.png"}
+
+
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_a_signal_costs_only_the_run_in_hand(elastica, program, sent, status):
     write_config(SMALL, ENDLESS)
