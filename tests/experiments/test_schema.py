@@ -86,7 +86,7 @@ def test_the_copy_for_editors_is_current(elastica):
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("configs/[ep]*/*.json")), ids=lambda p: p.stem)
 def test_shipped_configs_pass_both(elastica, path):
-    jsonschema.Draft202012Validator(json.loads(elastica("schema").stdout)).validate(
-        json.loads(path.read_text())
-    )
-    assert " on " in elastica(["run", path, "--dry-run", "--profile=quick"]).stdout
+    config = json.loads(path.read_text())
+    jsonschema.Draft202012Validator(json.loads(elastica("schema").stdout)).validate(config)
+    profile = ["--profile=quick"] if "profiles" in config else []
+    assert "r001" in elastica(["run", path, "--dry-run", *profile]).stdout
