@@ -33,7 +33,8 @@ void multiply_adds(benchmark::State& state) {
     chains = local;
     benchmark::DoNotOptimize(chains);
   }
-  state.counters["vector_operations"] = {12.0 * rounds, benchmark::Counter::kIsIterationInvariantRate};
+  state.counters["vector_operations"] = {12.0 * rounds,
+                                         benchmark::Counter::kIsIterationInvariantRate};
 }
 
 }  // namespace elastica::HWY_NAMESPACE
@@ -52,7 +53,8 @@ void peak_memory(benchmark::State& state) {
   constexpr int side = 2048;
   while (state.KeepRunning()) {
     const Problem problem = standard_case(side);
-    solve(problem, *make_solver("dg-auto"), problem.data(), {.threads = 2, .history = History::full});
+    solve(problem, *make_solver("dg-auto"), problem.data(),
+          {.threads = 2, .history = History::full});
   }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);

@@ -30,7 +30,8 @@ class RatioReporter final : public benchmark::ConsoleReporter {
   void print(const std::vector<Ratio>& ratios) const {
     fmt::print("\n| measure | times (ms) | ratio | goal |\n|---|---|---|---|\n");
     for (const Ratio& ratio : ratios) {
-      if (!milliseconds_.contains(ratio.numerator) || !milliseconds_.contains(ratio.denominator)) continue;
+      if (!milliseconds_.contains(ratio.numerator) || !milliseconds_.contains(ratio.denominator))
+        continue;
       const double numerator = milliseconds_.at(ratio.numerator);
       const double denominator = milliseconds_.at(ratio.denominator);
       fmt::print("| {} | {:.1f} / {:.1f} | {:.2f} | {} |\n", ratio.measure, numerator, denominator,

@@ -28,7 +28,7 @@ struct SweepCase {
   double root_tolerance = 1e-6;
   int side = 512;
   int threads = 1;
-  int sweeps = 18;  ///< From the data; the standard case takes about 18 to its target.
+  int sweeps = 18;          ///< From the data; the standard case takes about 18 to its target.
   std::int64_t target = 0;  ///< Highway's; 0 is the machine's best.
 };
 
@@ -52,10 +52,10 @@ void time_sweeps(benchmark::State& state, const SweepCase& c) {
 std::string add_sweeps(const SweepCase& c) {
   static std::set<std::string> registered;
   const std::array kernels{"reference", "simd", "simd-float"};
-  std::string name = fmt::format("sweep/{}/{}/tol={}/side={}/threads={}{}{}",
-                                 kernels[static_cast<int>(c.kernel)], c.ordering, c.root_tolerance,
-                                 c.side, c.threads, c.target == 0 ? "" : "/",
-                                 c.target == 0 ? "" : hwy::TargetName(c.target));
+  std::string name =
+      fmt::format("sweep/{}/{}/tol={}/side={}/threads={}{}{}", kernels[static_cast<int>(c.kernel)],
+                  c.ordering, c.root_tolerance, c.side, c.threads, c.target == 0 ? "" : "/",
+                  c.target == 0 ? "" : hwy::TargetName(c.target));
   if (registered.insert(name).second) {
     benchmark::RegisterBenchmark(name.c_str(), time_sweeps, c)
         ->Iterations(c.sweeps)
@@ -81,7 +81,8 @@ void time_auto_run(benchmark::State& state, int side) {
   const Problem problem = standard_case(side);
   const SolveOptions options{.stop = {.max_iterations = 12}};
   while (state.KeepRunning()) {
-    state.SetIterationTime(solve(problem, *make_solver("dg-auto"), problem.data(), options).seconds);
+    state.SetIterationTime(
+        solve(problem, *make_solver("dg-auto"), problem.data(), options).seconds);
   }
 }
 
@@ -91,11 +92,13 @@ void add_kernel_ratios(std::vector<Ratio>& ratios, std::int64_t target) {
        {std::pair{"colour", "13"}, {"natural", "10"}, {"block", "10"}, {"random", "4"}}) {
     ratios.push_back({fmt::format("`reference` / `simd` sweep, {}{}", ordering, suffix),
                       add_sweeps({.kernel = Kernel::reference, .ordering = ordering}),
-                      add_sweeps({.ordering = ordering, .target = target}), target == 0 ? goal : ""});
+                      add_sweeps({.ordering = ordering, .target = target}),
+                      target == 0 ? goal : ""});
   }
-  ratios.push_back({"`reference` / float sweep, colour, roots to 0.3" + suffix,
-                    add_sweeps({.kernel = Kernel::reference, .root_tolerance = 0.3}),
-                    add_sweeps({.kernel = Kernel::simd_float, .root_tolerance = 0.3, .target = target}), ""});
+  ratios.push_back(
+      {"`reference` / float sweep, colour, roots to 0.3" + suffix,
+       add_sweeps({.kernel = Kernel::reference, .root_tolerance = 0.3}),
+       add_sweeps({.kernel = Kernel::simd_float, .root_tolerance = 0.3, .target = target}), ""});
   for (const bool with_gradient : {false, true}) {
     const std::string name = (with_gradient ? "gradient" : "energy") + suffix;
     benchmark::RegisterBenchmark(name.c_str(), time_energy, with_gradient, target);
@@ -110,10 +113,11 @@ void register_sweeps(std::vector<Ratio>& ratios) {
   if ((hwy::SupportedTargets() & HWY_AVX3) != 0) add_kernel_ratios(ratios, HWY_AVX2);
   for (const char* ordering : {"colour", "block"}) {
     for (const auto& [side, sweeps] : {std::pair{512, 18}, {2048, 3}}) {
-      ratios.push_back({fmt::format("one / two threads, {}, {}²", ordering, side),
-                        add_sweeps({.ordering = ordering, .side = side, .sweeps = sweeps}),
-                        add_sweeps({.ordering = ordering, .side = side, .threads = 2, .sweeps = sweeps}),
-                        "1.8"});
+      ratios.push_back(
+          {fmt::format("one / two threads, {}, {}²", ordering, side),
+           add_sweeps({.ordering = ordering, .side = side, .sweeps = sweeps}),
+           add_sweeps({.ordering = ordering, .side = side, .threads = 2, .sweeps = sweeps}),
+           "1.8"});
     }
   }
   for (const int side : {512, 4096}) {

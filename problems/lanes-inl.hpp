@@ -34,7 +34,9 @@ struct LaneMask {
     return {hn::Or(a.bits, b.bits)};
   }
   ELASTICA_INLINE LaneMask operator!() const { return {hn::Not(bits)}; }
-  friend ELASTICA_INLINE bool any(LaneMask m) { return !hn::AllFalse(hn::ScalableTag<T>(), m.bits); }
+  friend ELASTICA_INLINE bool any(LaneMask m) {
+    return !hn::AllFalse(hn::ScalableTag<T>(), m.bits);
+  }
   ELASTICA_INLINE int count() const {
     return static_cast<int>(hn::CountTrue(hn::ScalableTag<T>(), bits));
   }
@@ -141,8 +143,9 @@ template <class V>
 inline constexpr bool has_fast_inverse_sqrt = false;
 #if HWY_ARCH_X86
 template <class T>
-inline constexpr bool has_fast_inverse_sqrt<Lanes<T>> =
-    HWY_TARGET <= (std::is_same_v<T, float> ? HWY_AVX2 : HWY_AVX3);
+inline constexpr bool has_fast_inverse_sqrt<Lanes<T>> = HWY_TARGET <=
+                                                        (std::is_same_v<T, float> ? HWY_AVX2
+                                                                                  : HWY_AVX3);
 #endif
 
 using std::abs;

@@ -25,11 +25,11 @@ void check_parameter(const std::string& solver, const ParameterSpec& spec,
                          ? text == nullptr && spec.range.contains(std::get<double>(value))
                          : text != nullptr && std::ranges::count(spec.choices, *text) > 0;
   if (valid) return;
-  throw InputError(fmt::format(
-      "{}: {} is {}; give {}", solver, spec.name,
-      text != nullptr ? '"' + *text + '"' : fmt::to_string(std::get<double>(value)),
-      spec.choices.empty() ? spec.range.describe()
-                           : fmt::format("one of {}", fmt::join(spec.choices, ", "))));
+  throw InputError(
+      fmt::format("{}: {} is {}; give {}", solver, spec.name,
+                  text != nullptr ? '"' + *text + '"' : fmt::to_string(std::get<double>(value)),
+                  spec.choices.empty() ? spec.range.describe()
+                                       : fmt::format("one of {}", fmt::join(spec.choices, ", "))));
 }
 
 }  // namespace
@@ -41,7 +41,8 @@ bool Range::contains(double value) const {
 
 std::string Range::describe() const {
   std::string text = whole ? "a whole number" : "a number";
-  if (std::isfinite(low)) text += fmt::format(" {} {}", includes_low ? "of at least" : "above", low);
+  if (std::isfinite(low))
+    text += fmt::format(" {} {}", includes_low ? "of at least" : "above", low);
   if (std::isfinite(low) && std::isfinite(high)) text += " and";
   if (std::isfinite(high)) text += fmt::format(" {} {}", includes_high ? "at most" : "below", high);
   return text;
@@ -67,7 +68,8 @@ std::unique_ptr<Solver> make_solver(const std::string& name, const Parameters& p
     check_parameter(name, *spec, value);
   }
   Parameters complete = parameters;
-  for (const ParameterSpec& spec : entry.parameters) complete.emplace(spec.name, spec.default_value);
+  for (const ParameterSpec& spec : entry.parameters)
+    complete.emplace(spec.name, spec.default_value);
   return entry.make(complete);
 }
 

@@ -160,14 +160,22 @@ class Referee final : public Monitor {
 
 std::string_view to_string(Status status) {
   switch (status) {
-    case Status::target: return "target";
-    case Status::converged: return "converged";
-    case Status::max_iterations: return "max_iterations";
-    case Status::timeout: return "timeout";
-    case Status::stalled: return "stalled";
-    case Status::skipped: return "skipped";
-    case Status::cancelled: return "cancelled";
-    case Status::failed: break;
+    case Status::target:
+      return "target";
+    case Status::converged:
+      return "converged";
+    case Status::max_iterations:
+      return "max_iterations";
+    case Status::timeout:
+      return "timeout";
+    case Status::stalled:
+      return "stalled";
+    case Status::skipped:
+      return "skipped";
+    case Status::cancelled:
+      return "cancelled";
+    case Status::failed:
+      break;
   }
   return "failed";
 }
@@ -178,7 +186,8 @@ double Counts::work() const {
 }
 
 bool in_thinned_history(int iteration) {
-  return iteration <= 200 || iteration % std::bit_floor(static_cast<unsigned>(iteration) / 100) == 0;
+  return iteration <= 200 ||
+         iteration % std::bit_floor(static_cast<unsigned>(iteration) / 100) == 0;
 }
 
 Summary solve(const Problem& problem, const Solver& solver, Image start,

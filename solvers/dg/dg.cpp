@@ -32,16 +32,28 @@ std::vector<ParameterSpec> DgOptions::specs() {
   const DgOptions defaults;
   return {
       {"tau", "The step size.", defaults.tau},
-      {"tau_unit", "With `lipschitz`, the step size is tau / L_max.", "absolute", {},
+      {"tau_unit",
+       "With `lipschitz`, the step size is tau / L_max.",
+       "absolute",
+       {},
        {"absolute", "lipschitz"}},
       {"ordering", "The order in which a sweep updates pixels.", "natural", {}, ordering_names()},
-      {"blocks", "The strips of the block ordering.", static_cast<double>(defaults.order.blocks),
+      {"blocks",
+       "The strips of the block ordering.",
+       static_cast<double>(defaults.order.blocks),
        {.low = 1, .high = 65536, .includes_low = true, .includes_high = true, .whole = true}},
-      {"seed", "Seeds the random ordering.", static_cast<double>(defaults.order.seed),
+      {"seed",
+       "Seeds the random ordering.",
+       static_cast<double>(defaults.order.seed),
        {.high = 0x1p53, .includes_low = true, .includes_high = true, .whole = true}},
-      {"root_tolerance", "The relative accuracy of each pixel's step.", defaults.root_tolerance,
+      {"root_tolerance",
+       "The relative accuracy of each pixel's step.",
+       defaults.root_tolerance,
        {.high = 1}},
-      {"kernel", "`reference` is scalar and serial, with Brent–Dekker.", "simd", {},
+      {"kernel",
+       "`reference` is scalar and serial, with Brent–Dekker.",
+       "simd",
+       {},
        {"simd", "reference"}},
   };
 }
@@ -67,7 +79,8 @@ std::unique_ptr<Sweeper> DgOptions::sweeper(const Problem& problem, const Image&
 }
 
 SweepResult counted(const SweepResult& result, const Problem& problem, Monitor& monitor) {
-  monitor.counts().local_energies += result.evaluations / static_cast<double>(problem.data().size());
+  monitor.counts().local_energies +=
+      result.evaluations / static_cast<double>(problem.data().size());
   return result;
 }
 

@@ -79,7 +79,8 @@ class AutoRun {
     }
     Image image = filled(coarse);
     const SimdSettings settings = auto_settings({filling_model(coarse.model())}, 2);
-    const auto sweeper = simd_sweeper<double>(coarse, image, {Ordering::colour}, monitor_.threads());
+    const auto sweeper =
+        simd_sweeper<double>(coarse, image, {Ordering::colour}, monitor_.threads());
     for (int i = 0; i < sweeps_per_grid && !monitor_.interrupted(); ++i) {
       counted(sweeper->sweep_with(settings), problem_, monitor_);
     }
@@ -164,8 +165,11 @@ class DgAuto final : public Solver {
 }  // namespace
 
 SolverEntry dg_auto_entry() {
-  return {.name = "dg-auto", .description = "Our Itoh–Abe solver, with no parameters to choose.", .parameters = {},
-          .make = [](const Parameters& /*parameters*/) { return std::make_unique<DgAuto>(); }, .reference = true};
+  return {.name = "dg-auto",
+          .description = "Our Itoh–Abe solver, with no parameters to choose.",
+          .parameters = {},
+          .make = [](const Parameters& /*parameters*/) { return std::make_unique<DgAuto>(); },
+          .reference = true};
 }
 
 }  // namespace elastica

@@ -97,7 +97,8 @@ class ReferenceSweeper final : public Sweeper {
 
 std::unique_ptr<Sweeper> reference_sweeper(const Problem& problem, const Image& start,
                                            const OrderOptions& order) {
-  if (problem.model().b == 0) return std::make_unique<ReferenceSweeper<false>>(problem, start, order);
+  if (problem.model().b == 0)
+    return std::make_unique<ReferenceSweeper<false>>(problem, start, order);
   return std::make_unique<ReferenceSweeper<true>>(problem, start, order);
 }
 

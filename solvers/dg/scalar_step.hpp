@@ -98,8 +98,8 @@ ScalarStep scalar_step(const StepSearch& search, const Slope& slope) {
   };
 
   Probe low{0, search.initial_slope};
-  Probe high = probe(
-      std::max(wants_first_root(search.tolerance) ? first_bracket : search.guess, search.resolution));
+  Probe high = probe(std::max(wants_first_root(search.tolerance) ? first_bracket : search.guess,
+                              search.resolution));
   while (high.residual < 0 && evaluations < max_root_evaluations) {
     low = high;
     high = probe(2 * high.t);

@@ -31,7 +31,8 @@ class ScheduleBuilder {
       const ColumnRange columns{left, std::min(cols_, left + tile_cols)};
       for (int tile = lag_ * left / tile_span; tile * tile_span < end_front(columns); ++tile) {
         SweepTask task;
-        for (int i = 0; i < tile_fronts; ++i) add_run(task, tile * tile_span + first + i * step, columns);
+        for (int i = 0; i < tile_fronts; ++i)
+          add_run(task, tile * tile_span + first + i * step, columns);
         stages[tile + left / tile_cols].push_back(std::move(task));
       }
     }
@@ -62,7 +63,8 @@ class ScheduleBuilder {
       SweepTask& task = stage.emplace_back();
       for (int left = strip.begin; left < strip.end; left += tile_cols) {
         const ColumnRange columns{left, std::min(strip.end, left + tile_cols)};
-        for (int front = lag_ * left; front < end_front(columns); ++front) add_run(task, front, columns);
+        for (int front = lag_ * left; front < end_front(columns); ++front)
+          add_run(task, front, columns);
       }
     }
     add_stage(std::move(stage));
@@ -121,7 +123,8 @@ class ScheduleBuilder {
     constexpr std::size_t separators_per_task = 4;
     Stage stage;
     for (std::size_t i = 0; i + 1 < strips.size(); ++i) {
-      if (i % separators_per_task == 0) stage.emplace_back().scattered.resize(end_front({0, radius_}));
+      if (i % separators_per_task == 0)
+        stage.emplace_back().scattered.resize(end_front({0, radius_}));
       for (int c = 0; c < radius_; ++c) {
         for (int r = 0; r < rows_; ++r) {
           stage.back().scattered[r + lag_ * c].push_back({r, strips[i].end + c});

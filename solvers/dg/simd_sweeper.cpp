@@ -15,8 +15,7 @@ SweepState<T> empty_state(const Problem& problem, const OrderOptions& order) {
   const int cols = problem.cols();
   Schedule schedule = make_schedule(order, rows, cols, problem.dependency_radius());
   const int lag = schedule.lag;
-  return {rows, cols, std::move(schedule), {rows, cols, lag},
-          {rows, cols, lag}};
+  return {rows, cols, std::move(schedule), {rows, cols, lag}, {rows, cols, lag}};
 }
 
 template <class T>
@@ -31,7 +30,8 @@ class SkewedSweeper final : public SimdSweeper {
                                          ? std::numeric_limits<T>::quiet_NaN()
                                          : static_cast<T>(problem.data()(r, c));
     });
-    for (const auto& stage : state_.schedule.stages) results_.resize(results_.size() + stage.size());
+    for (const auto& stage : state_.schedule.stages)
+      results_.resize(results_.size() + stage.size());
     rests_.resize(results_.size());
   }
 
@@ -81,13 +81,13 @@ class SkewedSweeper final : public SimdSweeper {
 
 template <class T>
 std::unique_ptr<SimdSweeper> simd_sweeper(const Problem& problem, const Image& start,
-                                      const OrderOptions& order, int threads) {
+                                          const OrderOptions& order, int threads) {
   return std::make_unique<SkewedSweeper<T>>(problem, start, order, threads);
 }
 
 template std::unique_ptr<SimdSweeper> simd_sweeper<double>(const Problem&, const Image&,
-                                                       const OrderOptions&, int);
+                                                           const OrderOptions&, int);
 template std::unique_ptr<SimdSweeper> simd_sweeper<float>(const Problem&, const Image&,
-                                                      const OrderOptions&, int);
+                                                          const OrderOptions&, int);
 
 }  // namespace elastica

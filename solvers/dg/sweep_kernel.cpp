@@ -12,7 +12,10 @@
 #define HWY_TARGET_INCLUDE "solvers/dg/sweep_kernel.cpp"
 #include <hwy/foreach_target.h>
 
+#include <hwy/cache_control.h>
+
 #include "solvers/dg/lane_search-inl.hpp"
+#include "solvers/dg/partition.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {
@@ -64,7 +67,8 @@ class Batch {
   using V = Lanes<T>;
   using Energy = LocalEnergy<V, Curved>;
   static constexpr int radius = Energy::radius;
-  static constexpr int capacity = 4;
+  /// As many as fit the first-level cache beside the pixels.
+  static constexpr int capacity = !Curved ? 4 : std::is_same_v<T, float> ? 3 : 2;
   static constexpr double longest_rest = 15;
 
   struct Slot {
@@ -79,7 +83,20 @@ class Batch {
     int count;
   };
 
-  static bool near_edge(int low, int high, int size) { return low < radius || high + radius >= size; }
+  static bool near_edge(int low, int high, int size) {
+    return low < radius || high + radius >= size;
+  }
+
+  /// A colour class steps over several fronts at once; fetch those that its next run adds.
+  ELASTICA_INLINE void prefetch_next_run(std::ptrdiff_t offset) const {
+    constexpr int step = colour_count(radius);
+    constexpr int reach = (front_lag(radius) + 1) * radius;
+    hwy::Prefetch(state_.data.origin() + offset + state_.u.offset(step, 0));
+    ELASTICA_UNROLL
+    for (int front = reach + 1; front <= reach + step; ++front) {
+      hwy::Prefetch(state_.u.origin() + offset + V::width + state_.u.offset(front, 0));
+    }
+  }
 
   HWY_NOINLINE void add_run(Pixel first, int count) {
     const std::ptrdiff_t offset = state_.u.offset(first.row, first.col);
@@ -93,6 +110,7 @@ class Batch {
       }
     }
     window.data = V::load(state_.data.origin() + offset);
+    prefetch_next_run(offset);
     const int lag = state_.schedule.lag;
     const bool at_edge = near_edge(first.row - lag * (count - 1), first.row, state_.rows) ||
                          near_edge(first.col, first.col + count - 1, state_.cols);
@@ -120,7 +138,8 @@ class Batch {
     Window<V, radius> window;
     for (int dy = -radius; dy <= radius; ++dy) {
       for (int dx = -radius; dx <= radius; ++dx) {
-        window.at(dy, dx) = hn::GatherIndex(tag, state_.u.origin() + state_.u.offset(dy, dx), indices);
+        window.at(dy, dx) =
+            hn::GatherIndex(tag, state_.u.origin() + state_.u.offset(dy, dx), indices);
       }
     }
     window.data = hn::GatherIndex(tag, state_.data.origin(), indices);
@@ -207,7 +226,8 @@ class Batch {
       const double par = settled_decrease_ * slot.count;
       *slot.rest = static_cast<std::uint8_t>(gain * longest_rest > par ? par / gain : longest_rest);
     }
-    if (slot.destination != nullptr) return slot.search.new_value().store(slot.destination, slot.count);
+    if (slot.destination != nullptr)
+      return slot.search.new_value().store(slot.destination, slot.count);
     std::array<T, V::width> values;
     slot.search.new_value().store(values.data());
     for (int i = 0; i < slot.count; ++i) {
@@ -228,7 +248,8 @@ class Batch {
 };
 
 template <class T>
-SweepResult run_batches(SweepState<T>& state, const SweepTask& task, const SimdSettings& settings, Rests& rests) {
+SweepResult run_batches(SweepState<T>& state, const SweepTask& task, const SimdSettings& settings,
+                        Rests& rests) {
   if (settings.energy.model.b == 0) return Batch<T, false>(state, settings).run(task, rests);
   return Batch<T, true>(state, settings).run(task, rests);
 }
@@ -240,8 +261,8 @@ SweepResult run_double(SweepState<double>& state, const SweepTask& task,
   return run_batches(state, task, settings, rests);
 }
 
-SweepResult run_float(SweepState<float>& state, const SweepTask& task,
-                      const SimdSettings& settings, Rests& rests) {
+SweepResult run_float(SweepState<float>& state, const SweepTask& task, const SimdSettings& settings,
+                      Rests& rests) {
   return run_batches(state, task, settings, rests);
 }
 

@@ -65,10 +65,12 @@ inline long double plain_energy(const Problem& problem, const Image& u, Terms te
     return std::sqrt(x * x + y * y + model.epsilon);
   };
   const auto nx = [&](int r, int c) {
-    return dx(r, c) / norm(dx(r, c), (dy(r, c) + dy(r + 1, c) + dy(r, c - 1) + dy(r + 1, c - 1)) / 4);
+    return dx(r, c) /
+           norm(dx(r, c), (dy(r, c) + dy(r + 1, c) + dy(r, c - 1) + dy(r + 1, c - 1)) / 4);
   };
   const auto ny = [&](int r, int c) {
-    return dy(r, c) / norm((dx(r, c) + dx(r, c + 1) + dx(r - 1, c) + dx(r - 1, c + 1)) / 4, dy(r, c));
+    return dy(r, c) /
+           norm((dx(r, c) + dx(r, c + 1) + dx(r - 1, c) + dx(r - 1, c + 1)) / 4, dy(r, c));
   };
   long double sum = 0;
   for (int r = 0; r < u.rows(); ++r) {

@@ -18,8 +18,9 @@ Summary solve_auto(const Problem& problem, const Image& start, const SolveOption
 }
 
 void expect_monotone(const Problem& problem, const Image& start) {
-  const Summary summary = solve_auto(
-      problem, start, {.stop = {.max_iterations = 150, .tolerance = 0}, .history = History::energies});
+  const Summary summary =
+      solve_auto(problem, start,
+                 {.stop = {.max_iterations = 150, .tolerance = 0}, .history = History::energies});
   EXPECT_NE(summary.status, Status::failed);
   for (std::size_t i = 1; i < summary.history.size(); ++i) {
     ASSERT_LE(summary.history[i].energy, summary.history[i - 1].energy * (1 + 1e-14)) << i;
@@ -41,11 +42,13 @@ TEST(DgAuto, IsMonotoneOnEveryModelSizeAndTarget) {
 
 TEST(DgAuto, IsMonotoneFromItsOwnAnswerAndAtExtremeScales) {
   const Problem problem(noisy_disc(12, 15), models()[3]);
-  expect_monotone(problem, solve_auto(problem, problem.data(), {.stop = {.tolerance = 1e-14}}).image);
+  expect_monotone(problem,
+                  solve_auto(problem, problem.data(), {.stop = {.tolerance = 1e-14}}).image);
   for (const double scale : {1e-30, 1e-6, 255.0, 1e40}) {
     Image data = noisy_disc(12, 15);
     for (double& value : data.values()) value *= scale;
-    expect_monotone({data, {.a = 0.13 * scale, .b = 0.02 * scale, .epsilon = 1e-4 * scale * scale}}, data);
+    expect_monotone({data, {.a = 0.13 * scale, .b = 0.02 * scale, .epsilon = 1e-4 * scale * scale}},
+                    data);
     expect_monotone({data, models()[0]}, data);
   }
 }
@@ -70,7 +73,8 @@ TEST(DgAuto, EndsAsLowAsALongRunOfDg) {
 
 TEST(DgAuto, SolvesTheSquareFromARandomStart) {
   const Problem problem = square_problem(6, {.a = 1.0 / 16, .epsilon = 0.1});
-  const Summary summary = solve_auto(problem, random_start(problem, 1), {.stop = {.max_iterations = 3}});
+  const Summary summary =
+      solve_auto(problem, random_start(problem, 1), {.stop = {.max_iterations = 3}});
   EXPECT_NEAR(summary.energy, std::sqrt(0.1) / 16, 1e-15);
 }
 

@@ -22,7 +22,8 @@ TEST(Ordering, NaturalAndRedBlackGoDownColumns) {
 TEST(Ordering, BlockTakesSeparatorsOfTheRadiusFirst) {
   const auto columns = [](int radius) {
     std::vector<int> result;
-    for (const Pixel pixel : pixel_order({Ordering::block, 2}, 1, 8, radius)) result.push_back(pixel.col);
+    for (const Pixel pixel : pixel_order({Ordering::block, 2}, 1, 8, radius))
+      result.push_back(pixel.col);
     return result;
   };
   EXPECT_EQ(columns(2), (std::vector{3, 4, 0, 1, 2, 5, 6, 7}));
@@ -43,7 +44,9 @@ TEST(Ordering, VisitsEveryPixelOnce) {
 }
 
 TEST(Ordering, RandomFollowsItsSeed) {
-  const auto order = [](std::uint64_t seed) { return pixel_order({Ordering::random, 8, seed}, 6, 6, 2); };
+  const auto order = [](std::uint64_t seed) {
+    return pixel_order({Ordering::random, 8, seed}, 6, 6, 2);
+  };
   EXPECT_EQ(order(1), order(1));
   EXPECT_NE(order(1), order(2));
 }

@@ -44,8 +44,8 @@ TEST(Solve, StopsAtTheFirstRuleThatHolds) {
 }
 
 TEST(Solve, CanBeCancelled) {
-  const Summary summary =
-      halving({.callback = [](const Record& record, const Image&) { return record.iteration < 2; }});
+  const Summary summary = halving(
+      {.callback = [](const Record& record, const Image&) { return record.iteration < 2; }});
   EXPECT_EQ(summary.status, Status::cancelled);
   EXPECT_EQ(summary.iterations, 2);
   EXPECT_EQ(halving({.cancelled = [] { return true; }}).status, Status::cancelled);
@@ -56,9 +56,9 @@ TEST(Solve, RefusesBadInput) {
   EXPECT_THROW(halving({.stop = {.target_energy = std::nan("")}}), InputError);
   EXPECT_THROW(halving({.threads = 0}), InputError);
   EXPECT_THROW(make_solver("newton"), InputError);
-  for (const Parameters& bad : {Parameters{{"tau", 0.0}}, Parameters{{"tau", "big"}},
-                                Parameters{{"taux", 1.0}}, Parameters{{"blocks", 1.5}},
-                                Parameters{{"kernel", "gpu"}}, Parameters{{"c1", 0.95}}}) {
+  for (const Parameters& bad :
+       {Parameters{{"tau", 0.0}}, Parameters{{"tau", "big"}}, Parameters{{"taux", 1.0}},
+        Parameters{{"blocks", 1.5}}, Parameters{{"kernel", "gpu"}}, Parameters{{"c1", 0.95}}}) {
     EXPECT_THROW(make_solver("dg-adapt", bad), InputError);
   }
 }

@@ -65,7 +65,8 @@ void expect_simd_equals_reference(int rows, int cols, const Model& model, double
   for (const OrderOptions& order : every_order) {
     const Image expected = after_sweeps(*reference_sweeper(problem, start, order), start, settings);
     on_every_target([&] {
-      const Image u = after_sweeps(*simd_sweeper<double>(problem, start, order, 1), start, settings);
+      const Image u =
+          after_sweeps(*simd_sweeper<double>(problem, start, order, 1), start, settings);
       EXPECT_LT(max_difference(u, expected), allowed)
           << rows << "×" << cols << ", ordering " << static_cast<int>(order.ordering);
     });
@@ -75,14 +76,16 @@ void expect_simd_equals_reference(int rows, int cols, const Model& model, double
 TEST(SimdSweep, EqualsReferenceOnEverySmallSize) {
   for (int rows = 1; rows <= 7; ++rows) {
     for (int cols = 1; cols <= 7; ++cols) {
-      for (const Model& model : models()) expect_simd_equals_reference(rows, cols, model, 1e-12, 1e-9);
+      for (const Model& model : models())
+        expect_simd_equals_reference(rows, cols, model, 1e-12, 1e-9);
     }
   }
 }
 
 TEST(SimdSweep, EqualsReferenceAcrossVectorsAndTiles) {
   for (const auto& [rows, cols] : {std::pair{1, 70}, {70, 1}, {3, 41}, {58, 19}, {39, 67}}) {
-    for (const int model : {0, 1}) expect_simd_equals_reference(rows, cols, models()[model], 1e-12, 1e-8);
+    for (const int model : {0, 1})
+      expect_simd_equals_reference(rows, cols, models()[model], 1e-12, 1e-8);
   }
 }
 
@@ -100,7 +103,8 @@ TEST(SimdSweep, FloatFollowsDouble) {
       const Image expected =
           after_sweeps(*simd_sweeper<double>(problem, start, order, 1), start, {0.1, 1e-5});
       on_every_target([&] {
-        const Image u = after_sweeps(*simd_sweeper<float>(problem, start, order, 1), start, {0.1, 1e-5});
+        const Image u =
+            after_sweeps(*simd_sweeper<float>(problem, start, order, 1), start, {0.1, 1e-5});
         EXPECT_LT(max_difference(u, expected), 1e-4);
       });
     }
@@ -140,7 +144,8 @@ TEST(Sweep, DissipatesTheSquaredStepOverTau) {
         Image after = before;
         sweeper->publish(after);
         double step_square = 0;
-        for (std::size_t j = 0; j < after.size(); ++j) step_square += std::pow(after[j] - before[j], 2);
+        for (std::size_t j = 0; j < after.size(); ++j)
+          step_square += std::pow(after[j] - before[j], 2);
         const auto decrease =
             static_cast<double>(plain_energy(problem, before) - plain_energy(problem, after));
         EXPECT_NEAR(step_square / tau, decrease, 1e-7 * decrease);
@@ -164,7 +169,8 @@ TEST(Sweep, NeverRaisesTheEnergyWhateverTauAndTolerance) {
           long double energy = first;
           for (int i = 0; i < 8; ++i) {
             const long double next = plain_energy(
-                problem, after_sweeps(*sweeper, problem.data(), {std::pow(10, exponent), tolerance}));
+                problem,
+                after_sweeps(*sweeper, problem.data(), {std::pow(10, exponent), tolerance}));
             ASSERT_LE(next, energy) << "tau 1e" << exponent << ", tolerance " << tolerance;
             energy = next;
           }

@@ -32,7 +32,8 @@ struct Terms {
   bool curvature = true;
 };
 
-/// An energy with its data. Immutable, so threads may share one. Results do not depend on `threads`.
+/// An energy with its data. Immutable, so threads may share one. Results do not depend on
+/// `threads`.
 class Problem {
  public:
   /// An empty `missing` means denoising. Data under the mask is ignored. Throws InputError.

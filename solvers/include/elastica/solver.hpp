@@ -20,7 +20,16 @@ struct StopRule {
   double max_seconds = std::numeric_limits<double>::infinity();
 };
 
-enum class Status { target, converged, max_iterations, timeout, stalled, skipped, failed, cancelled };
+enum class Status {
+  target,
+  converged,
+  max_iterations,
+  timeout,
+  stalled,
+  skipped,
+  failed,
+  cancelled
+};
 
 std::string_view to_string(Status status);
 
