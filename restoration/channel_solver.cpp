@@ -12,6 +12,7 @@
 #include "imaging/text.hpp"
 #include "restoration/channels.hpp"
 #include "restoration/smooth_fill.hpp"
+#include "restoration/steering.hpp"
 
 namespace elastica {
 namespace {
@@ -72,6 +73,15 @@ Image ChannelSolver::minimiser(Image data, const Model& model, const Mask& missi
   samples_done_ += static_cast<double>(data.size());
   report();
   return data;
+}
+
+void ChannelSolver::steer_holes(Image& image, const Mask& missing, const Directions& directions,
+                                double range) {
+  const auto size = static_cast<double>(image.size());
+  steer(image, missing, directions, range, threads_for(image),
+        [&](double share) { report(share * size); });
+  samples_done_ += size;
+  report();
 }
 
 int ChannelSolver::threads_for(const Image& image) const {

@@ -4,6 +4,8 @@
 
 #include <elastica/restore.hpp>
 
+#include "restoration/directions.hpp"
+
 namespace elastica {
 
 /// The chosen model, with the user's strength and weights put in.
@@ -19,20 +21,21 @@ inline bool is_regularised(const Model& model) { return model.a > 0 || model.b >
 /// Minimises the energies of a picture's channels one after another, and reports the progress.
 class ChannelSolver {
  public:
-  /// `samples` is the size of all that will be solved. `tolerance` is that of `StopRule`; it is
-  /// tightened unless the model and the solver are those that it was fitted with.
+  /// `samples` is the size of all that will be solved or steered. `tolerance` is that of
+  /// `StopRule`; it is tightened unless the model and the solver are those that it was fitted with.
   ChannelSolver(const RestoreOptions& options, std::size_t samples, double tolerance);
 
   /// Starts from the data, with any holes filled smoothly. Known pixels keep their values if there
   /// are holes. Throws Cancelled.
   Image minimiser(Image data, const Model& model, const Mask& missing = {});
 
-  int threads_for(const Image& image) const;
-
-  /// Reports the progress, with `under_way` samples besides the finished ones. Throws Cancelled.
-  void report(double under_way = 0) const;
+  /// See `steer`. Throws Cancelled.
+  void steer_holes(Image& image, const Mask& missing, const Directions& directions, double range);
 
  private:
+  int threads_for(const Image& image) const;
+  /// Reports the progress, with `under_way` samples besides the finished ones.
+  void report(double under_way = 0) const;
   Image run_solver(const Problem& problem, Image start) const;
 
   const RestoreOptions& options_;

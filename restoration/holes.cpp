@@ -6,7 +6,6 @@
 #include "restoration/channel_solver.hpp"
 #include "restoration/defaults.hpp"
 #include "restoration/regions.hpp"
-#include "restoration/steering.hpp"
 
 namespace elastica {
 namespace {
@@ -70,17 +69,12 @@ class RegionFiller {
     channels_[k] = solver_.minimiser(std::move(channels_[k]), model_, missing);
   }
 
-  void steer_channel(std::size_t k, const Mask& missing, const Directions& lines, double range) {
-    steer(channels_[k], missing, lines, range, solver_.threads_for(channels_[k]),
-          [this] { solver_.report(); });
-  }
-
   void fill_apart(std::optional<double> range) {
     for (std::size_t k = 0; k < channels_.size(); ++k) solve_channel(k, mask_of(masks_, k));
     if (!range) return;
     const Directions lines = level_line_directions(channels_, *range);
     for (std::size_t k = 0; k < channels_.size(); ++k) {
-      steer_channel(k, mask_of(masks_, k), lines, *range);
+      solver_.steer_holes(channels_[k], mask_of(masks_, k), lines, *range);
     }
   }
 
@@ -93,9 +87,9 @@ class RegionFiller {
     solve_channel(0, unknown);
     if (range) {
       const Directions lines = level_line_directions(channels_, *range);
-      for (const int k : {1, 2}) steer_channel(k, incomplete, lines, *range);
+      for (const int k : {1, 2}) solver_.steer_holes(channels_[k], incomplete, lines, *range);
       deduce_brightness();
-      steer_channel(0, unknown, lines, *range);
+      solver_.steer_holes(channels_[0], unknown, lines, *range);
     }
     from_opponent(channels_);
   }
@@ -156,7 +150,7 @@ Restoration fill_holes(std::vector<Image> channels, std::span<const Mask> masks,
     known[k] = value_range(std::span(&channels[k], 1), mask_of(masks, k));
   }
 
-  ChannelSolver solver(options, samples, hole_tolerance);
+  ChannelSolver solver(options, steered ? 2 * samples : samples, hole_tolerance);
   for (const Region& region : regions) {
     const std::vector<Image> parts =
         RegionFiller(channels, masks, region, model, solver)

@@ -107,7 +107,7 @@ class SteeredHessian {
 
 // Conjugate gradients on H·correction = H·image.
 void steer(Image& image, const Mask& missing, const Directions& directions, double range,
-           int threads, const std::function<void()>& poll) {
+           int threads, const std::function<void(double)>& progress) {
   const int rows = image.rows();
   const int cols = image.cols();
   SteeredHessian hessian(missing, directions, threads);
@@ -144,7 +144,7 @@ void steer(Image& image, const Mask& missing, const Directions& directions, doub
   double norm = advance(0);
   float memory = 0;
   for (int i = 0; i < steering_iterations && norm > negligible; ++i) {
-    poll();
+    progress(static_cast<double>(i) / steering_iterations);
     for_each_band(rows, 16, threads, [&](int begin, int end) {
       for (int r = begin; r < end; ++r) {
         for (int c = 0; c < cols; ++c)

@@ -165,10 +165,15 @@ TEST(Denoise, ReportsProgressAndCanBeCancelled) {
     shares.push_back(share);
     return true;
   };
-  denoise(tinted(noisy_camera()), options);
-  ASSERT_GT(shares.size(), 3);
-  EXPECT_TRUE(std::ranges::is_sorted(shares));
-  EXPECT_EQ(shares.back(), 1);
+  const Image clean = photograph("camera", 48);
+  for (const auto& noisy : {tinted(noisy_camera()), {add_impulse_noise(clean, 0.2, 1)}}) {
+    shares.clear();
+    denoise(noisy, options);
+    ASSERT_GT(shares.size(), 3);
+    EXPECT_TRUE(std::ranges::is_sorted(shares));
+    EXPECT_LT(shares[shares.size() - 2], 1);
+    EXPECT_EQ(shares.back(), 1);
+  }
 
   options.progress = [](double share) { return share == 0; };
   EXPECT_THROW(denoise({noisy_camera()}, options), Cancelled);
