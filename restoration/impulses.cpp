@@ -59,13 +59,13 @@ bool is_salt_and_pepper(const std::vector<Neighbourhood>& samples) {
     if (sample.centre == end) {
       ++jumps;
       lone_jumps += sample.others.front() != end && sample.others.back() != end ? 1 : 0;
-    } else if (std::abs(sample.centre - end) < 0.2) {
+    } else if (std::abs(sample.centre - end) < 0.05) {
       ++near_misses;
     }
   }
   const double rate = jumps / static_cast<double>(samples.size());
   const double lone_by_chance = jumps * std::pow(1 - rate, 8);
-  return rate > 5e-4 && jumps > 2.5 * near_misses && lone_jumps > lone_by_chance / 3;
+  return rate > 5e-4 && jumps > 10 * near_misses && lone_jumps > lone_by_chance / 3;
 }
 
 double share_of_outliers(std::vector<Neighbourhood> samples) {
@@ -82,8 +82,9 @@ double share_of_outliers(std::vector<Neighbourhood> samples) {
   const auto middle = samples.begin() + std::ssize(samples) / 2;
   std::ranges::nth_element(samples, middle, {}, &Neighbourhood::deviation);
   const double far = std::max(0.2, 6 * middle->deviation());
-  const auto count = std::ranges::count_if(
-      samples, [&](const Neighbourhood& sample) { return sample.deviation() > far; });
+  const auto count = std::ranges::count_if(samples, [&](const Neighbourhood& sample) {
+    return sample.deviation() > std::max(far, 2 * sample.spread());
+  });
   return static_cast<double>(count) / static_cast<double>(samples.size());
 }
 

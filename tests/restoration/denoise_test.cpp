@@ -38,6 +38,13 @@ TEST(Denoise, DoesNotTakeClippedNoiseOrFineLinesForImpulses) {
       EXPECT_EQ(denoise({noisy}, only_look).noise, Noise::gaussian) << name << ' ' << sigma;
     }
   }
+  Image chessboard(100, 100);
+  for (int r = 0; r < 100; ++r) {
+    for (int c = 0; c < 100; ++c) chessboard(r, c) = (r / 25 + c / 25) % 2;
+  }
+  const Image soft = downscale(chessboard, 75, 75);
+  EXPECT_EQ(denoise({clipped(add_gaussian_noise(soft, 0.03, 1))}, only_look).noise,
+            Noise::gaussian);
   Image drawing(64, 64, 1.0);
   for (int i = 0; i < 64; ++i) drawing(i, i) = drawing(20, i) = drawing(i, 41) = 0;
   EXPECT_GT(psnr(denoise({drawing}).channels[0], drawing), 60);
@@ -54,7 +61,7 @@ TEST(Denoise, RemovesTheBiasOfClippedNoise) {
 
 TEST(Denoise, FindsSaltAndPepperAndLeavesTheOtherPixels) {
   const Image clean = tinted(photograph("flower"))[0];
-  for (const double fraction : {0.01, 0.25, 0.7}) {
+  for (const double fraction : {0.003, 0.25, 0.7}) {
     const Image noisy = add_impulse_noise(clean, fraction, 1);
     const Restoration result = denoise({noisy});
     EXPECT_EQ(result.noise, Noise::impulse);
