@@ -10,14 +10,16 @@
 #include "restoration/holes.hpp"
 #include "restoration/impulses.hpp"
 #include "restoration/noise_level.hpp"
+#include "restoration/texture.hpp"
 
 namespace elastica {
 namespace {
 
 /// What is chosen for Gaussian noise.
 struct GaussianPlan {
-  double sigma = 0;           ///< In the picture's own channels.
-  std::vector<Model> models;  ///< For each opponent channel.
+  double sigma = 0;            ///< In the picture's own channels.
+  std::vector<double> sigmas;  ///< In each opponent channel.
+  std::vector<Model> models;
 };
 
 GaussianPlan plan_gaussian(std::vector<Image> channels, const Clipping& clipping,
@@ -35,10 +37,11 @@ GaussianPlan plan_gaussian(std::vector<Image> channels, const Clipping& clipping
   const double shares = channels.size() == 3 ? 1 : count;
   const double estimate = std::sqrt(variance / shares);
 
-  GaussianPlan plan{.sigma = options.sigma.value_or(estimate), .models = {}};
+  GaussianPlan plan{.sigma = options.sigma.value_or(estimate), .sigmas = {}, .models = {}};
   for (std::size_t k = 0; k < channels.size(); ++k) {
     const double sigma =
         plan.sigma * (estimate > 0 ? sigmas[k] / estimate : std::sqrt(shares / count));
+    plan.sigmas.push_back(sigma);
     plan.models.push_back(gaussian_model(sigma, spectra[k].detail(sigmas[k])));
   }
 
@@ -69,7 +72,10 @@ Restoration remove_gaussian(std::vector<Image> channels, ValueRange range,
     ChannelSolver solver(options, channels.size() * channels[0].size(), gaussian_tolerance);
     to_opponent(channels);
     for (std::size_t k = 0; k < channels.size(); ++k) {
-      channels[k] = solver.minimiser(std::move(channels[k]), plan.models[k]);
+      Image smoothed = solver.minimiser(channels[k], plan.models[k]);
+      channels[k] = gives_model(options)
+                        ? std::move(smoothed)
+                        : recover_texture(channels[k], smoothed, options.strength * plan.sigmas[k]);
     }
     from_opponent(channels);
     if (!gives_model(options)) {

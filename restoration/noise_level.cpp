@@ -3,45 +3,16 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
+
+#include "restoration/cosine_transform.hpp"
 
 namespace elastica {
-namespace {
-
-constexpr int block_side = 8;
-using Square = std::array<std::array<double, block_side>, block_side>;
-
-/// The orthonormal cosine transform of `size` values, as [position][frequency].
-Square cosine_basis(int size) {
-  Square basis{};
-  for (int x = 0; x < size; ++x) {
-    for (int f = 0; f < size; ++f) {
-      basis[x][f] = std::sqrt((f == 0 ? 1.0 : 2.0) / size) *
-                    std::cos(std::numbers::pi * (x + 0.5) * f / size);
-    }
-  }
-  return basis;
-}
-
-/// leftᵀ × right
-Square transposed_product(const Square& left, const Square& right) {
-  Square product{};
-  for (int i = 0; i < block_side; ++i) {
-    for (int k = 0; k < block_side; ++k) {
-      for (int j = 0; j < block_side; ++j) product[i][j] += left[k][i] * right[k][j];
-    }
-  }
-  return product;
-}
-
-}  // namespace
 
 BlockSpectra::BlockSpectra(const Image& channel, const Mask& clipped) {
   const int rows = std::min(block_side, channel.rows());
   const int cols = std::min(block_side, channel.cols());
   if (rows * cols < block_side) return;  // Too few values to tell noise from picture.
-  const Square down = cosine_basis(rows);
-  const Square across = cosine_basis(cols);
+  const CosineTransform transform(rows, cols);
   const int first_high = (rows + cols + 1) / 2;  // Of the sum of the two frequencies.
 
   for (int top = 0; top + rows <= channel.rows(); top += rows) {
@@ -54,7 +25,7 @@ BlockSpectra::BlockSpectra(const Image& channel, const Mask& clipped) {
           if (!clipped.empty()) clipped_count += clipped(top + r, left + c);
         }
       }
-      const Square spectrum = transposed_product(transposed_product(values, down), across);
+      const Square spectrum = transform.forward(values);
       std::array<double, 2> energy{};
       std::array<int, 2> count{};
       for (int r = 0; r < rows; ++r) {

@@ -57,7 +57,7 @@ def chambolle(noisy: Array, weight: float) -> Array:
 
 
 def median(noisy: Array, size: int) -> Array:
-    return np.asarray(cv2.medianBlur(as_bytes(noisy), size)) / 255
+    return np.asarray(cv2.medianBlur(as_bytes(noisy), size) / 255)
 
 
 def biharmonic(damaged: Array, mask: Array) -> Array:
@@ -67,7 +67,7 @@ def biharmonic(damaged: Array, mask: Array) -> Array:
 
 def opencv_inpaint(damaged: Array, mask: Array, method: int) -> Array:
     radius = 3
-    return np.asarray(cv2.inpaint(as_bytes(damaged), mask.astype(np.uint8), radius, method)) / 255
+    return np.asarray(cv2.inpaint(as_bytes(damaged), mask.astype(np.uint8), radius, method) / 255)
 
 
 def psnr(clean: Array, result: Array) -> float:

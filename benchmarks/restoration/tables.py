@@ -49,7 +49,7 @@ def with_holes(cleans: list[Array], damage: str) -> list[tuple[Array, Array]]:
 
 
 def gaussian_table(program: Program) -> None:
-    heading("Gaussian noise", "elastica", "Chambolle, best weight", "wins", "ms: ours / theirs")
+    heading("Gaussian noise", "elastica", "model alone", "Chambolle", "wins", "ms: ours / theirs")
     cases = [("grey", levels) for levels in (10, 20, 30, 40, 50)]
     for kind, levels in [*cases, ("8-bit grey", 50), ("colour", 25)]:
         cleans = colour_photographs() if kind == "colour" else grey_photographs()
@@ -57,9 +57,13 @@ def gaussian_table(program: Program) -> None:
         if kind == "8-bit grey":
             noisy = [as_bytes(picture) / 255 for picture in noisy]
         ours = Score(cleans, (program("denoise", picture) for picture in noisy))
+        # Giving the default epsilon (that of the brightness) turns the finishing steps off.
+        epsilon = 0.007 * (levels / 255) ** 2 / (3 if kind == "colour" else 1)
+        command = f"denoise --epsilon {epsilon}"
+        alone = Score(cleans, (program(command, picture) for picture in noisy))
         theirs = best_chambolle(cleans, noisy, levels / 255)
-        cells = ours.quality(), theirs.quality(), ours.wins(theirs), milliseconds(ours, theirs)
-        row(f"{levels}/255, {kind}", *cells)
+        qualities = [score.quality() for score in (ours, alone, theirs)]
+        row(f"{levels}/255, {kind}", *qualities, ours.wins(theirs), milliseconds(ours, theirs))
 
 
 def impulse_table(program: Program) -> None:
@@ -81,7 +85,7 @@ def inpainting_table(program: Program) -> None:
         "OpenCV Telea": partial(opencv_inpaint, method=cv2.INPAINT_TELEA),
         "OpenCV NS": partial(opencv_inpaint, method=cv2.INPAINT_NS),
     }
-    heading("Holes, grey", "elastica", "unsteered", *rivals, "wins", "ms, in that order")
+    heading("Holes, grey", "elastica", "model alone", *rivals, "wins", "ms, in that order")
     cleans = [photographs.middle(picture, 300) for picture in grey_photographs()]
     for damage in MASKS:
         cases = with_holes(cleans, damage)

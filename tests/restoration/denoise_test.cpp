@@ -29,6 +29,14 @@ TEST(Denoise, MeasuresAndRemovesGaussianNoise) {
   }
 }
 
+TEST(Denoise, RecoveringTextureImprovesOnTheModelAlone) {
+  const Image clean = photograph("building", 91);
+  const Image noisy = add_gaussian_noise(clean, 0.08, 1);
+  const Restoration finished = denoise({noisy});
+  const Restoration alone = denoise({noisy}, {{.epsilon = finished.model.epsilon}});
+  EXPECT_GT(psnr(finished.channels[0], clean), psnr(alone.channels[0], clean) + 0.3);
+}
+
 TEST(Denoise, DoesNotTakeClippedNoiseOrFineLinesForImpulses) {
   DenoiseOptions only_look;
   only_look.strength = 0;
