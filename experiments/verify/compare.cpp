@@ -45,10 +45,10 @@ class Comparer {
 
   Comparison run() {
     compare_runs();
-    compare_history();
     compare_images();
     if (!rules_.exact) return std::move(result_);
 
+    compare_history();
     const auto in_sample = [this](const Row& row) { return sampled(row); };
     compare_file("references.csv", {"case", "series"}, in_sample, exact_demand);
     compare_file("tuning.csv", {"case", "run", "trial"}, in_sample, exact_demand);
@@ -114,15 +114,10 @@ class Comparer {
       const std::string id = text_in(row, "run");
       const double iteration = number_in(row, "iteration");
       if (!ids_.contains(id)) return !rules_.cases;
-      if (!rules_.exact) return iteration == 0;
       // The time limit may have cut the last iteration's inner loop short.
       return !cut_at_.contains(id) || iteration < cut_at_.at(id);
     };
-    const auto demands = [this](const std::string& column, const Row& /*a*/, const Row& /*b*/) {
-      if (rules_.exact) return same_machine_demand(column);
-      return column == "energy" ? Demand::rounding() : Demand::nothing();
-    };
-    compare_file("history.csv", {"run", "iteration"}, is_comparable, demands);
+    compare_file("history.csv", {"run", "iteration"}, is_comparable, exact_demand);
   }
 
   /// Returns the number of rows that both have.

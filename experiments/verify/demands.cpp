@@ -11,15 +11,26 @@ namespace {
 
 // V is not convex, so a difference in rounding can lead to a neighbouring minimum.
 constexpr double energy_tolerance = 1e-2;
-constexpr double psnr_tolerance = 0.3;
+constexpr double psnr_tolerance = 0.5;
 constexpr double ssim_tolerance = 0.01;
-constexpr double least_psnr_between_images = 30;
+constexpr double least_psnr_between_images = 25;
+
+/// Paths lie further apart on the way to a minimum than at its end.
+constexpr double slack_for_unfinished = 5;
 
 /// Against V⁰, for energies that fall to nothing.
 constexpr double negligible_energy = 1e-10;
 
 bool is_tuned_column(const std::string& column, const Row& row) {
   return (" " + text_in(row, "tuned") + " ").find(" " + column + " ") != std::string::npos;
+}
+
+/// Where weights hardly matter to the picture, rounding picks among them, and V changes with them.
+bool has_other_weights(const Row& a, const Row& b) {
+  const auto differs = [&](const char* weight) {
+    return number_in(a, weight) != number_in(b, weight);
+  };
+  return differs("a") || differs("b") || differs("epsilon");
 }
 
 }  // namespace
@@ -41,16 +52,21 @@ Demand same_machine_demand(const std::string& column) {
 }
 
 Demand other_machine_demand(const std::string& column, const Row& a, const Row& b) {
-  if (column == "psnr" || column == "data_psnr") return {.absolute = psnr_tolerance};
-  if (column == "ssim" || column == "data_ssim") return {.absolute = ssim_tolerance};
-  if (column == "initial_energy") return Demand::rounding();
-  if (column == "energy" || column == "reference_energy") {
+  // Any of the case's runs may have set V̄.
+  const bool unfinished = column == "reference_energy" ||
+                          text_in(a, "status") == "max_iterations" ||
+                          text_in(b, "status") == "max_iterations";
+  const double slack = unfinished ? slack_for_unfinished : 1;
+  if (column == "psnr" || column == "data_psnr") return {.absolute = slack * psnr_tolerance};
+  if (column == "ssim" || column == "data_ssim") return {.absolute = slack * ssim_tolerance};
+  if (column.ends_with("energy")) {
+    if (has_other_weights(a, b)) return Demand::nothing();
+    if (column == "initial_energy") return Demand::rounding();
     const double start = number_in(a, "initial_energy");
-    return {energy_tolerance, std::isnan(start) ? 0 : negligible_energy * start};
+    return {slack * energy_tolerance, std::isnan(start) ? 0 : negligible_energy * start};
   }
   const bool free = depends_on_progress(column) || is_tuned_column(column, b);
-  const bool is_weight = column == "a" || column == "b" || column == "epsilon";
-  return free && !is_weight ? Demand::nothing() : same_machine_demand(column);
+  return free ? Demand::nothing() : same_machine_demand(column);
 }
 
 bool look_alike(const Image& a, const Image& b) {

@@ -96,6 +96,23 @@ TEST_F(Verify, ARunCutByATimeLimitIsComparedAsFarAsBothGot) {
   EXPECT_THAT(differences({.against = longer}), ElementsAre(HasSubstr("iteration 3")));
 }
 
+TEST_F(Verify, AcrossSimdTargetsOnlyTunedWeightsMayDiffer) {
+  const auto differences_with_other_weight = [&](const std::string& weight) {
+    options.out = folder / "first";
+    run({"problem.a=" + weight, "tuning.trials=1"});
+    options.out = folder / "second";
+    run({"problem.a=" + weight, "tuning.trials=1"});
+    std::string manifest(MappedFile(results() / "manifest.json").bytes());
+    manifest.insert(manifest.find('"', manifest.find("simd_target") + 12) + 1, "other ");
+    write_file(results() / "manifest.json", manifest);
+    edit("runs.csv", 0, "a", 7.0);
+    edit("runs.csv", 0, "energy", 700.0);
+    return differences({.against = folder / "first"});
+  };
+  EXPECT_THAT(differences_with_other_weight(R"({"tune": [0.1, 1]})"), IsEmpty());
+  EXPECT_THAT(differences_with_other_weight("0.1"), ElementsAre(HasSubstr("a is '7'")));
+}
+
 TEST_F(Verify, AnotherSimdTargetAgreesWithinTolerances) {
   const auto targets = hwy::SupportedTargets();
   hwy::SetSupportedTargetsForTest(targets & (HWY_SCALAR | HWY_EMU128));
