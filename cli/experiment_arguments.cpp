@@ -13,7 +13,7 @@ fs::path find_config(const fs::path& name) {
   const fs::path prefix = program_path().parent_path().parent_path();
   for (const char* configs : {"share/elastica/configs", "configs"}) {  // Installed, or in build/.
     for (const char* kind : {"paper", "examples"}) {
-      const fs::path file = prefix / configs / kind / fs::path(name).replace_extension(".json");
+      fs::path file = prefix / configs / kind / fs::path(name).replace_extension(".json");
       if (fs::is_regular_file(file, ignored)) return file;
     }
   }
