@@ -100,6 +100,7 @@ def _section(view: View) -> dict[str, Any]:
         "cases": [
             {"label": runs[0].case_label, "curves": [_curve(r, looks[r.series]) for r in runs]}
             for runs in experiment.cases
+            if any((run.gaps()[1:] > 0).any() for run in runs)
         ],
         "pictures": _pictures(experiment),
         "provenance": provenance | inputs,

@@ -16,7 +16,7 @@ from .paper.timing import TimingView
 from .tables import markdown_text
 
 _PART = re.compile(r"(<!-- generated: (\S+) -->\r?\n).*?(<!-- end -->)", re.DOTALL)
-_MACHINE = "Measured on {cpu} ({threads} cores, {simd_target}), built with {compiler}."
+_MACHINE = "Measured on {cpu} ({simd_target}), built with {compiler}."
 
 
 def generated_parts(folder: Path) -> dict[str, str]:

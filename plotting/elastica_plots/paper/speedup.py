@@ -77,7 +77,7 @@ class SpeedupView(FigureView):
             for size, runs in self._sizes().items()
         ]
         header = ["Image", "Seconds on 1 thread", *(f"Speed-up on {count}" for count in more)]
-        caption = f"Median times (and their range) with {self._cores()} cores."
+        caption = f"Median times (and their range); cores: {self._cores()}."
         yield "table", Table(caption, header, rows)
 
     def claims(self) -> Iterator[Claim]:
