@@ -14,6 +14,7 @@ namespace {
 using Stage = std::vector<SweepTask>;
 
 constexpr int pixels_per_task = 1024;
+constexpr int pixels_per_level = 1024;
 constexpr int tile_cols = 32;
 constexpr int tile_fronts = 32;
 
@@ -70,12 +71,14 @@ class ScheduleBuilder {
     add_stage(std::move(stage));
   }
 
-  /// The levels of the dependency graph: a pixel comes one level after the last that it can see.
+  /// The levels of the dependency graph: a pixel comes after the last level that it can see. It
+  /// also waits for a wave that crosses the fronts, so that a level's pixels stay in the cache.
   void add_levels(const std::vector<Pixel>& order) {
     Grid<int> level(rows_, cols_);
+    const double levels_per_front = static_cast<double>(level.size()) / fronts() / pixels_per_level;
     int levels = 0;
     for (const auto [row, col] : order) {
-      int seen = 0;
+      int seen = static_cast<int>((row + lag_ * col) * levels_per_front);
       for (int r = std::max(0, row - radius_); r <= std::min(rows_ - 1, row + radius_); ++r) {
         for (int c = std::max(0, col - radius_); c <= std::min(cols_ - 1, col + radius_); ++c) {
           seen = std::max(seen, level(r, c));
@@ -90,7 +93,7 @@ class ScheduleBuilder {
       for (int i = 0; i < run.count; ++i) {
         const Pixel pixel{run.first.row - lag_ * i, run.first.col + i};
         Stage& stage = stages[level(pixel.row, pixel.col) - 1];
-        if (stage.empty() || std::ssize(stage.back().scattered[0]) == pixels_per_task / 4) {
+        if (stage.empty() || std::ssize(stage.back().scattered[0]) == pixels_per_level / 8) {
           stage.emplace_back().scattered.emplace_back();
         }
         stage.back().scattered[0].push_back(pixel);

@@ -51,7 +51,7 @@ class SkewedSweeper final : public SimdSweeper {
     {
       std::size_t done = 0;
       for (const auto& stage : state_.schedule.stages) {
-#pragma omp for schedule(guided)
+#pragma omp for schedule(dynamic)
         for (std::size_t i = 0; i < stage.size(); ++i) {
           results_[done + i] = run_sweep_task(state_, stage[i], settings, rests_[done + i]);
         }
