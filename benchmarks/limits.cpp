@@ -48,7 +48,7 @@ HWY_EXPORT(multiply_adds);
 namespace bench {
 namespace {
 
-/// The process's peak, so this must run first. The run records a full history and ends in double.
+/// The run records a full history and ends in double.
 void peak_memory(benchmark::State& state) {
   constexpr int side = 2048;
   while (state.KeepRunning()) {
@@ -63,11 +63,17 @@ void peak_memory(benchmark::State& state) {
 
 }  // namespace
 
-void register_limits() {
-  benchmark::RegisterBenchmark("peak_memory/dg-auto/side=2048", peak_memory)->Iterations(1);
-  benchmark::RegisterBenchmark("arithmetic_peak", [](benchmark::State& state) {
-    HWY_DYNAMIC_DISPATCH(multiply_adds)(state);
-  });
+void register_peak_memory() {
+  benchmark::RegisterBenchmark(peak_memory_name, peak_memory)->Iterations(1);
+}
+
+void register_arithmetic_peak() {
+  benchmark::RegisterBenchmark("arithmetic_peak",
+                               [](benchmark::State& state) {
+                                 HWY_DYNAMIC_DISPATCH(multiply_adds)(state);
+                               })
+      ->Iterations(200)
+      ->Repetitions(repetitions);
 }
 
 }  // namespace bench

@@ -2,7 +2,9 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
+#include <regex>
 #include <string>
 #include <vector>
 
@@ -17,13 +19,13 @@ class RatioReporter final : public benchmark::ConsoleReporter {
  public:
   RatioReporter() : ConsoleReporter(OO_None) {}
 
+  /// Other work on the machine only ever adds time, so the fastest repetition stands for all.
   void ReportRuns(const std::vector<Run>& runs) override {
-    ConsoleReporter::ReportRuns(runs);
-    for (const Run& run : runs) {
-      // With repetitions, the median comes last and replaces the single runs.
-      if (run.run_type == Run::RT_Iteration || run.aggregate_name == "median") {
-        milliseconds_[run.run_name.function_name] = run.GetAdjustedRealTime();
-      }
+    const Run& fastest = *std::ranges::min_element(runs, {}, &Run::GetAdjustedRealTime);
+    if (fastest.run_type == Run::RT_Aggregate) return;
+    ConsoleReporter::ReportRuns({fastest});
+    if (fastest.iterations > 0 && fastest.GetAdjustedRealTime() > 0) {
+      milliseconds_[fastest.run_name.function_name] = fastest.GetAdjustedRealTime();
     }
   }
 
@@ -48,15 +50,26 @@ class RatioReporter final : public benchmark::ConsoleReporter {
 
 int main(int argc, char** argv) {
   using namespace elastica::bench;
-  benchmark::Initialize(&argc, argv);
-  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  // Shuffled repetitions give both sides of a ratio the same share of a slow spell.
+  std::string interleave = "--benchmark_enable_random_interleaving=true";
+  std::vector<char*> arguments(argv, argv + argc);
+  arguments.insert(arguments.begin() + 1, interleave.data());
+  ++argc;
+  benchmark::Initialize(&argc, arguments.data());
+  if (benchmark::ReportUnrecognizedArguments(argc, arguments.data())) return 2;
   benchmark::AddCustomContext("simd_target", elastica::simd_target());
   benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
   std::vector<Ratio> ratios;
-  register_limits();
+  RatioReporter reporter;
+  // The peak is the whole process's, so nothing may run before it.
+  if (std::regex_search(peak_memory_name, std::regex(benchmark::GetBenchmarkFilter()))) {
+    register_peak_memory();
+    benchmark::RunSpecifiedBenchmarks(&reporter);
+    benchmark::ClearRegisteredBenchmarks();
+  }
+  register_arithmetic_peak();
   register_sweeps(ratios);
   register_races(ratios);
-  RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   reporter.print(ratios);
   benchmark::Shutdown();

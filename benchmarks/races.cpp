@@ -101,14 +101,18 @@ class Course {
   double rival_gap_ = 0;
 };
 
-void add_race(std::vector<Ratio>& ratios, const Race& race, const std::string& goal) {
+void add_race(std::vector<Ratio>& ratios, const Race& race, const std::string& goal, int count) {
   const auto course = std::make_shared<std::optional<Course>>();
   const auto add = [&](const std::string& solver, bool rival) {
     std::string name = fmt::format("race/{}/{}/{}", race.rival, race.name, solver);
-    benchmark::RegisterBenchmark(name.c_str(), [=](benchmark::State& state) {
-      if (!*course) course->emplace(race);
-      (*course)->time(state, rival);
-    })->UseManualTime();
+    benchmark::RegisterBenchmark(name.c_str(),
+                                 [=](benchmark::State& state) {
+                                   if (!*course) course->emplace(race);
+                                   (*course)->time(state, rival);
+                                 })
+        ->Iterations(1)
+        ->Repetitions(count)
+        ->UseManualTime();
     return name;
   };
   ratios.push_back({fmt::format("`{}` / `dg-auto`, {}", race.rival, race.name),
@@ -123,15 +127,16 @@ void register_races(std::vector<Ratio>& ratios) {
       return standard_case(512, {.a = standard_model.a, .b = standard_model.b, .epsilon = epsilon});
     };
     const std::string name = fmt::format("standard case, ε = {:.0e}", epsilon);
+    const int count = epsilon == 1e-4 ? repetitions : epsilon == 1e-6 ? 3 : 1;
     for (const double memory : {1, 4}) {
       // One correction pair is the fastest while ε is large, and far slower than four below.
       if (memory == 1 && epsilon < 1e-6) continue;
       add_race(
           ratios,
           {fmt::format("{}, `memory` {}", name, memory), problem, "lbfgs", {{"memory", memory}}},
-          "3");
+          "3", count);
     }
-    if (epsilon >= 1e-6) add_race(ratios, {name, problem, "heavy-ball", {}}, "");
+    if (epsilon >= 1e-6) add_race(ratios, {name, problem, "heavy-ball", {}}, "", count);
   }
   for (const std::string picture : {"building", "flower", "mri"}) {
     for (const auto& [name, model] : {std::pair{"L2", standard_model},
@@ -144,7 +149,7 @@ void register_races(std::vector<Ratio>& ratios) {
                        model);
       };
       add_race(ratios, {fmt::format("{}, {}", name, picture), problem, "dg", {{"tau", 0.1}}, 400},
-               "1");
+               "1", 2);
     }
   }
   const auto inpainting = [] {
@@ -153,7 +158,7 @@ void register_races(std::vector<Ratio>& ratios) {
   };
   add_race(ratios,
            {"95 % loss from a random start, camera 256²", inpainting, "dg", {{"tau", 1e4}}, 2000},
-           "8");
+           "8", 1);
 }
 
 }  // namespace elastica::bench

@@ -28,6 +28,7 @@ struct SweepCase {
   double root_tolerance = 1e-6;
   int side = 512;
   int threads = 1;
+  int copies = 1;  ///< Separate sweeps side by side, which show what the machine lets threads gain.
   int sweeps = 18;          ///< From the data; the standard case takes about 18 to its target.
   std::int64_t target = 0;  ///< Highway's; 0 is the machine's best.
 };
@@ -45,22 +46,23 @@ void time_sweeps(benchmark::State& state, const SweepCase& c) {
   }
   SweepResult total;
   while (state.KeepRunning()) total += sweeper->sweep({0.1, c.root_tolerance});
-  state.counters["trials_per_pixel"] = total.evaluations / c.sweeps / c.side / c.side - 1;
+  state.counters["trials_per_pixel"] = {total.evaluations / c.sweeps / c.side / c.side - 1,
+                                        benchmark::Counter::kAvgThreads};
   hwy::SetSupportedTargetsForTest(0);
 }
 
 std::string add_sweeps(const SweepCase& c) {
   static std::set<std::string> registered;
   const std::array kernels{"reference", "simd", "simd-float"};
-  std::string name =
-      fmt::format("sweep/{}/{}/tol={}/side={}/threads={}{}{}", kernels[static_cast<int>(c.kernel)],
-                  c.ordering, c.root_tolerance, c.side, c.threads, c.target == 0 ? "" : "/",
-                  c.target == 0 ? "" : hwy::TargetName(c.target));
+  std::string name = fmt::format(
+      "sweep/{}/{}/tol={}/side={}/threads={}{}{}{}", kernels[static_cast<int>(c.kernel)],
+      c.ordering, c.root_tolerance, c.side, c.threads, c.copies == 1 ? "" : "/copies",
+      c.target == 0 ? "" : "/", c.target == 0 ? "" : hwy::TargetName(c.target));
   if (registered.insert(name).second) {
     benchmark::RegisterBenchmark(name.c_str(), time_sweeps, c)
         ->Iterations(c.sweeps)
-        ->Repetitions(c.kernel == Kernel::reference ? 1 : 3)
-        ->ReportAggregatesOnly()
+        ->Repetitions(c.kernel == Kernel::reference || c.target != 0 ? 3 : repetitions)
+        ->Threads(c.copies)
         ->UseRealTime();
   }
   return name;
@@ -101,7 +103,9 @@ void add_kernel_ratios(std::vector<Ratio>& ratios, std::int64_t target) {
        add_sweeps({.kernel = Kernel::simd_float, .root_tolerance = 0.3, .target = target}), ""});
   for (const bool with_gradient : {false, true}) {
     const std::string name = (with_gradient ? "gradient" : "energy") + suffix;
-    benchmark::RegisterBenchmark(name.c_str(), time_energy, with_gradient, target);
+    benchmark::RegisterBenchmark(name.c_str(), time_energy, with_gradient, target)
+        ->Iterations(30)
+        ->Repetitions(repetitions);
   }
   ratios.push_back({"gradient / energy" + suffix, "gradient" + suffix, "energy" + suffix, ""});
 }
@@ -120,8 +124,12 @@ void register_sweeps(std::vector<Ratio>& ratios) {
            "1.8"});
     }
   }
+  ratios.push_back({"one thread / two separate runs side by side, colour, 512²", add_sweeps({}),
+                    add_sweeps({.copies = 2}), ""});
   for (const int side : {512, 4096}) {
     benchmark::RegisterBenchmark(fmt::format("dg-auto/side={}", side).c_str(), time_auto_run, side)
+        ->Iterations(1)
+        ->Repetitions(side == 512 ? repetitions : 2)
         ->UseManualTime();
   }
   ratios.push_back({"`dg-auto`, 12 iterations, time per pixel at 4096² / 512²", "dg-auto/side=4096",
