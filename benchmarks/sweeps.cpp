@@ -1,4 +1,4 @@
-// The cost of one sweep, gradient or energy: by kernel, instruction set, threads and size.
+// The cost of one sweep, gradient, energy or prox: by kernel, instruction set, threads and size.
 #include "problems/simd_targets.hpp"
 
 #include <benchmark/benchmark.h>
@@ -16,9 +16,12 @@
 #include "benchmarks/cases.hpp"
 #include "benchmarks/suite.hpp"
 #include "solvers/dg/sweeper.hpp"
+#include "solvers/rivals/tv_prox.hpp"
 
 namespace elastica::bench {
 namespace {
+
+constexpr int prox_iterations = 20;
 
 enum class Kernel { reference, simd, simd_float };
 
@@ -79,6 +82,17 @@ void time_energy(benchmark::State& state, bool with_gradient, std::int64_t targe
   hwy::SetSupportedTargetsForTest(0);
 }
 
+void time_prox(benchmark::State& state, std::int64_t target) {
+  hwy::SetSupportedTargetsForTest(target);
+  const Problem problem = standard_case(512, {.a = standard_model.a, .tv = TvTerm::exact});
+  TvProx prox(problem, false, 1);
+  while (state.KeepRunning()) {
+    Image y = problem.data();
+    benchmark::DoNotOptimize(prox.apply(0.1, {.max_iterations = prox_iterations}, y));
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
 void time_auto_run(benchmark::State& state, int side) {
   const Problem problem = standard_case(side);
   const SolveOptions options{.stop = {.max_iterations = 12}};
@@ -108,6 +122,13 @@ void add_kernel_ratios(std::vector<Ratio>& ratios, std::int64_t target) {
         ->Repetitions(repetitions);
   }
   ratios.push_back({"gradient / energy" + suffix, "gradient" + suffix, "energy" + suffix, ""});
+  const std::string prox = fmt::format("prox/{} iterations{}", prox_iterations, suffix);
+  benchmark::RegisterBenchmark(prox.c_str(), time_prox, target)
+      ->Iterations(3)
+      ->Repetitions(repetitions);
+  ratios.push_back(
+      {fmt::format("{} Chambolle–Pock iterations / gradient{}", prox_iterations, suffix), prox,
+       "gradient" + suffix, ""});
 }
 
 }  // namespace
