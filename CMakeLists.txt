@@ -15,6 +15,14 @@ if(PROJECT_IS_TOP_LEVEL)
   include(cmake/ccache.cmake)
 endif()
 
+# Batches compile several times faster. In a fetched copy this holds for our targets alone.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+endif()
+
 include(cmake/targets.cmake)
 include(cmake/library.cmake)
 

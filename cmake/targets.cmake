@@ -2,7 +2,7 @@ find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
 
 # Highway compiles a source once for each instruction set, by having it include itself.
-function(elastica_keep_highway_out_of_unity target)
+function(elastica_configure_highway_sources target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     get_source_file_property(generated ${source} GENERATED)
@@ -12,6 +12,9 @@ function(elastica_keep_highway_out_of_unity target)
     file(STRINGS ${source} includes_itself REGEX "foreach_target\\.h")
     if(includes_itself)
       set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+      # Tracking the scope of every inlined vector would triple the time to compile.
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS
+                   $<$<CONFIG:Sanitize>:-fno-sanitize-address-use-after-scope>)
     endif()
   endforeach()
 endfunction()
@@ -28,7 +31,7 @@ function(elastica_configure target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PRIVATE fmt::fmt OpenMP::OpenMP_CXX)
-  elastica_keep_highway_out_of_unity(${target})
+  elastica_configure_highway_sources(${target})
 endfunction()
 
 # Every source under the current folder becomes the library elastica_<name>.

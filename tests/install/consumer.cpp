@@ -13,7 +13,10 @@ int main(int argc, char** argv) try {
     std::cerr << "usage: consumer CONFIG\n";
     return 2;
   }
-  const elastica::RunOptions small{.profile = "quick", .overrides = {"problem.size=48"}};
+  const elastica::RunOptions small{
+      .profile = "quick",
+      .overrides = {"problem.size=48", "stop.max_iterations=5", "tuning.size=16", "tuning.trials=2",
+                    "tuning.max_iterations=3"}};
   const elastica::RunReport report = elastica::run_configs({{argv[1]}}, small).at(0);
   std::cout << report.summary;
 
