@@ -64,7 +64,7 @@ std::string add_sweeps(const SweepCase& c) {
   if (registered.insert(name).second) {
     benchmark::RegisterBenchmark(name.c_str(), time_sweeps, c)
         ->Iterations(c.sweeps)
-        ->Repetitions(c.kernel == Kernel::reference || c.target != 0 ? 3 : repetitions)
+        ->Repetitions(repetitions)
         ->Threads(c.copies)
         ->UseRealTime();
   }
