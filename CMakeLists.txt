@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(elastica VERSION 0.2.0 LANGUAGES CXX
+project(elastica VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Discrete gradient optimisation of Euler's elastica image models")
 
 option(ELASTICA_PROGRAM "Build the elastica program" ${PROJECT_IS_TOP_LEVEL})

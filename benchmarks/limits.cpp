@@ -8,13 +8,13 @@
 
 #include "benchmarks/cases.hpp"
 #include "benchmarks/suite.hpp"
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "benchmarks/limits.cpp"
 #include <hwy/foreach_target.h>
 
-#include "problems/lanes-inl.hpp"
+#include "problems/compute/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {

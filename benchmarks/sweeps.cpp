@@ -1,5 +1,5 @@
 // The cost of one sweep, gradient, energy or prox: by kernel and instruction set.
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>

@@ -29,7 +29,7 @@ struct RaceOptions {
 };
 
 /// One call of the driver.
-struct Heat {
+struct RaceStage {
   std::string_view title;
   std::string_view config;
   std::vector<std::string> overrides = {};
@@ -112,23 +112,23 @@ Observer race_observer(ProgressBar& bar) {
   return observer;
 }
 
-std::vector<Heat> race_heats(const RaceOptions& race) {
-  std::vector<Heat> heats;
+std::vector<RaceStage> race_stages(const RaceOptions& race) {
+  std::vector<RaceStage> stages;
   if (!race.run.solvers.empty()) {
     // A run that stops at its target cannot show that it would have beaten the stored energy.
-    heats.push_back({"How low your solvers get",
-                     "energy.json",
-                     {"name=records", "problem.solvers=null", "stop.target=null", "repetitions=1",
-                      R"(save=["npy"])"}});
+    stages.push_back({"How low your solvers get",
+                      "energy.json",
+                      {"name=records", "problem.solvers=null", "stop.target=null", "repetitions=1",
+                       R"(save=["npy"])"}});
   }
-  heats.push_back({"The race to the lowest known energies", "energy.json"});
-  heats.push_back({"The race for picture quality", "quality.json"});
-  return heats;
+  stages.push_back({"The race to the lowest known energies", "energy.json"});
+  stages.push_back({"The race for picture quality", "quality.json"});
+  return stages;
 }
 
-RunOptions heat_options(const RaceOptions& race, const Heat& heat) {
+RunOptions stage_options(const RaceOptions& race, const RaceStage& stage) {
   RunOptions options = race.run;
-  options.overrides.insert(options.overrides.end(), heat.overrides.begin(), heat.overrides.end());
+  options.overrides.insert(options.overrides.end(), stage.overrides.begin(), stage.overrides.end());
   return options;
 }
 
@@ -140,20 +140,21 @@ Exit race_command(const Arguments& arguments) {
 
   // Whatever can be refused is refused before the minutes of work.
   const PlottingCommand ranking("race");
-  const std::vector<Heat> heats = race_heats(*race);
+  const std::vector<RaceStage> stages = race_stages(*race);
   std::vector<PlanReport> plans;
-  plans.reserve(heats.size());
-  for (const Heat& heat : heats) {
-    plans.push_back(plan_configs({{race->suite / heat.config}}, heat_options(*race, heat)).front());
+  plans.reserve(stages.size());
+  for (const RaceStage& stage : stages) {
+    plans.push_back(
+        plan_configs({{race->suite / stage.config}}, stage_options(*race, stage)).front());
   }
 
   ProgressBar bar;
   race->run.observer = race_observer(bar);
-  for (std::size_t i = 0; i < heats.size(); ++i) {
+  for (std::size_t i = 0; i < stages.size(); ++i) {
     bar.print(
-        fmt::format("{}: {} runs on {} cases", heats[i].title, plans[i].runs, plans[i].cases));
-    const RunOptions options = heat_options(*race, heats[i]);
-    const RunReport report = run_configs({{race->suite / heats[i].config}}, options).front();
+        fmt::format("{}: {} runs on {} cases", stages[i].title, plans[i].runs, plans[i].cases));
+    const RunOptions options = stage_options(*race, stages[i]);
+    const RunReport report = run_configs({{race->suite / stages[i].config}}, options).front();
     if (report.cancelled) {
       bar.print("Finished runs are stored; the same command resumes.");
       return Exit::interrupted;

@@ -26,7 +26,7 @@ function(elastica_configure target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
   # Only an explicit MulAdd fuses, so a result does not depend on how a loop was inlined.
   target_compile_options(${target} PRIVATE -Wall -Wextra -ffp-contract=off -fno-math-errno)
-  # For `#pragma omp simd` alone: no OpenMP library is needed.
+  # For `#pragma omp simd`. Only problems/compute/ starts threads, and links OpenMP.
   target_compile_options(${target} PRIVATE -fopenmp-simd)
   # Position-independent code would otherwise not inline one exported function into another.
   target_compile_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)

@@ -98,35 +98,35 @@ bool is_complete(const CaseResult& result) {
 
 /// A search that shards share may end elsewhere on another kind of processor, so a case that seems
 /// to be missing may be whole among the runs of the kind that made it.
-void collect_by_machine(Execution& execution, Workshop& workshop) {
-  const std::vector<std::string> machines = workshop.store.machines();
+void collect_by_machine(Execution& execution, RunContext& context) {
+  const std::vector<std::string> machines = context.store.machines();
   if (machines.size() < 2) return;
   for (const std::string& machine : machines) {
     for (CaseResult& result : execution.results) {
       if (is_complete(result)) continue;
       std::list<Execution> again;
-      Execution& only = again.emplace_back(execution.plan, std::vector{result.plan}, workshop);
+      Execution& only = again.emplace_back(execution.plan, std::vector{result.plan}, context);
       only.runner.prefer_machine(machine);
-      prepare_races(again, workshop.crew);
-      run_races(only, workshop.crew);
+      prepare_races(again, context.scheduler);
+      run_races(only, context.scheduler);
       if (is_complete(only.results.front())) result = std::move(only.results.front());
     }
   }
 }
 
 /// Throws Cancelled if the observer ends the wait for another writer.
-void write_in_turn(const RunReport& report, const Execution& execution, const Workshop& workshop) {
-  const Observer& observer = workshop.options.observer;
+void write_in_turn(const RunReport& report, const Execution& execution, const RunContext& context) {
+  const Observer& observer = context.options.observer;
   const std::string folder = printable(report.folder.string());
   for (bool waited = false;; waited = true) {
-    if (const FolderLock lock(workshop.store.lock_file(report.name));
+    if (const FolderLock lock(context.store.lock_file(report.name));
         lock.state() != FolderLock::State::busy) {
       if (lock.state() == FolderLock::State::held) {
         remove_temporary_files(report.folder);
       } else {
         tell(observer, {folder + " cannot be locked here; let only one process write to it"});
       }
-      write_results(report.folder, execution.plan, execution.results, workshop.store);
+      write_results(report.folder, execution.plan, execution.results, context.store);
       return;
     }
     if (!waited) tell(observer, {"waiting for another process to finish writing " + folder});
@@ -144,10 +144,10 @@ RunReport begin_report(const Execution& execution, const RunOptions& options) {
   return report;
 }
 
-RunReport race_and_write(Execution& execution, Workshop& workshop) {
-  const RunOptions& options = workshop.options;
-  run_races(execution, workshop.crew);
-  if (options.collect) collect_by_machine(execution, workshop);
+RunReport race_and_write(Execution& execution, RunContext& context) {
+  const RunOptions& options = context.options;
+  run_races(execution, context.scheduler);
+  if (options.collect) collect_by_machine(execution, context);
   RunReport report = begin_report(execution, options);
   report.missing = take_missing(execution.results);
   if (execution.results.empty()) return report;
@@ -155,7 +155,7 @@ RunReport race_and_write(Execution& execution, Workshop& workshop) {
   tell(options.observer, tuning_notices(execution.plan, execution.results));
   report.failed = count_failed(execution.results);
   report.summary = results_summary(execution.plan, execution.results);
-  if (!options.shard) write_in_turn(report, execution, workshop);
+  if (!options.shard) write_in_turn(report, execution, context);
   return report;
 }
 
@@ -176,15 +176,15 @@ Plan checked_plan(const ConfigSource& source, const RunOptions& options) {
 
 std::vector<RunReport> drive(const std::vector<Assignment>& assignments,
                              const RunOptions& options) {
-  Workshop workshop(options);
+  RunContext context(options);
   std::list<Execution> executions;
   for (const Assignment& each : assignments)
-    executions.emplace_back(*each.plan, each.cases, workshop);
+    executions.emplace_back(*each.plan, each.cases, context);
   std::vector<RunReport> reports;
   try {
-    prepare_races(executions, workshop.crew);
+    prepare_races(executions, context.scheduler);
     for (; !executions.empty(); executions.pop_front())  // Its histories go with it.
-      reports.push_back(race_and_write(executions.front(), workshop));
+      reports.push_back(race_and_write(executions.front(), context));
   } catch (const Cancelled&) {
     reports.emplace_back(begin_report(executions.front(), options)).cancelled = true;
   } catch (const std::bad_alloc&) {

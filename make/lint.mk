@@ -20,11 +20,15 @@ lint-python: $(VENV) | packages-lint
 lint-shell: | packages-lint
 	shellcheck --external-sources $(SHELL_SCRIPTS) $(call or_advise,lint)
 
+# Debian installs omp.h for one Clang only, which need not be clang-tidy's.
+OMP_HEADER = $$(ls /usr/lib/llvm-*/lib/clang/*/include/omp.h 2>/dev/null | head -n 1)
+
 # The pattern leaves out nanobind's own sources.
 lint-cpp: $(VENV) | packages-build packages-lint
 	cmake --preset lint --log-level=WARNING $(call or_advise,build)
 	cmake --build build-lint --target elastica_build_info
-	run-clang-tidy -p build-lint -quiet -j $(JOBS) '^(?!.*nanobind)' $(call or_advise,lint)
+	run-clang-tidy -p build-lint -quiet -j $(JOBS) -extra-arg="-idirafter$$(dirname "$(OMP_HEADER)")" \
+	  '^(?!.*nanobind)' $(call or_advise,lint)
 
 format: $(VENV) | packages-lint ## Format the C++ and Python sources
 	@.venv/bin/clang-format -i $(CPP_FILES)

@@ -2,11 +2,17 @@
 
 FUZZ_SECONDS ?= 60
 
-.PHONY: sanitize fuzz configure-sanitize
+.PHONY: sanitize sanitize-threads fuzz configure-sanitize
 
 sanitize: configure-sanitize ## Run the C++ tests under the address and undefined-behaviour sanitisers
 	cmake --build --preset sanitize --parallel $(JOBS) -- -k 0
 	ctest --preset sanitize --parallel $(JOBS)
+
+# OpenMP's own library is not instrumented; Clang's tells the sanitiser of its barriers.
+sanitize-threads: | packages-build packages-clang ## Run the threaded C++ tests under ThreadSanitizer
+	cmake --preset threads --log-level=WARNING $(call or_advise,build clang)
+	cmake --build build-threads --parallel $(JOBS)
+	ctest --preset threads
 
 fuzz: configure-sanitize ## Fuzz each parser, or PARSERS=..., for FUZZ_SECONDS=60
 	cmake --build --preset sanitize --parallel $(JOBS) --target elastica_fuzz

@@ -2,77 +2,77 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-#include <string_view>
 #include <utility>
 
 #include <elastica/error.hpp>
 
 #include "imaging/random.hpp"
-#include "problems/energy.hpp"
+#include "problems/energy_kernel.hpp"
+#include "problems/model_fields.hpp"
 #include "problems/shape_check.hpp"
 
 namespace elastica {
-namespace {
 
-void check_model(const Model& model) {
-  for (const auto& [name, value] : {std::pair{"a", model.a}, {"b", model.b}}) {
-    if (!std::isfinite(value) || value < 0) {
-      throw InputError(fmt::format("{} is {}; give a finite weight of 0 or more", name, value));
-    }
-  }
-  for (const auto& [name, value] :
-       {std::pair{"epsilon", model.epsilon}, {"spacing", model.spacing}}) {
-    if (!std::isnormal(value) || value < 0) {
-      throw InputError(fmt::format("{} is {}; give a finite number above 0", name, value));
-    }
-  }
+Problem::Problem(Image data, const Model& model, Mask missing,
+                 std::shared_ptr<const Operator> forward)
+    : model_(checked(model)),
+      data_term_(std::move(data), model.fidelity, std::move(missing)),
+      forward_(std::move(forward)) {
+  if (forward_) require_shape(forward_->data_shape(), this->data(), "the data", "Ku");
 }
 
-}  // namespace
-
-Model Model::at_unit_spacing() const {
-  Model unit = *this;
-  unit.a = a / spacing;
-  unit.b = b / (spacing * spacing * spacing);
-  unit.epsilon = epsilon * spacing * spacing;
-  unit.spacing = 1;
-  return unit;
+Problem Problem::with_model(const Model& model) const {
+  Problem varied = *this;
+  varied.model_ = checked(model);
+  varied.data_term_ = data_term_.with_fidelity(model.fidelity);
+  return varied;
 }
 
-Problem::Problem(Image data, const Model& model, Mask missing)
-    : data_(std::move(data)), model_(model), missing_(std::move(missing)) {
-  check_model(model_);
-  if (data_.empty()) throw InputError("the image has no pixels");
-  if (!missing_.empty()) require_shape(*this, missing_, "the mask");
-  for (std::size_t i = 0; i < missing_.size(); ++i) {
-    if (missing_[i] != 0) data_[i] = 0;
-  }
-  require_finite(data_, "the data");
+Problem Problem::with_data(Image data, Mask missing) const {
+  return {std::move(data), model_, std::move(missing), forward_};
 }
 
-bool Problem::smooth() const {
-  return model_.fidelity == Fidelity::l2 && (model_.tv == TvTerm::smooth || model_.a == 0);
+double Problem::data_curvature() const {
+  return DataTerm::l2_curvature * (forward_ ? forward_->squared_norm() : 1);
 }
 
 double Problem::coordinate_lipschitz() const {
-  const Model unit = model_.at_unit_spacing();
-  return model_.scale() * (2 + 4 * unit.a / std::sqrt(unit.epsilon));
+  return model_.scale() * (data_curvature() + regulariser().length_curvature());
+}
+
+double Problem::evaluate(const double* u, double* gradient, int threads, Terms terms) const {
+  // A pointwise data term is computed in the same trip through memory as J.
+  if (!forward_ || !terms.fidelity) {
+    return evaluate_fused({model_, shape(), &data_term_, terms}, u, gradient, threads);
+  }
+  // V = h² (d(Ku) + J(u)),  ∇V = h² (Kᵀ ∇d(Ku) + ∇J(u))
+  Image y(data().rows(), data().cols());
+  forward_->apply(u, y.data(), threads);
+  const double d = data_term_.evaluate(y.data(), gradient ? y.data() : nullptr, threads);
+  const double j = regulariser().evaluate(shape(), u, gradient, threads, terms);
+  if (gradient != nullptr) {
+    Image back(rows(), cols());
+    forward_->adjoint(y.data(), back.data(), threads);
+    for (std::size_t i = 0; i < back.size(); ++i) {
+      gradient[i] = model_.scale() * (back[i] + gradient[i]);
+    }
+  }
+  return model_.scale() * (d + j);
 }
 
 double Problem::energy(const Image& u, int threads, Terms terms) const {
-  require_shape(*this, u, "u");
-  return evaluate_energy(*this, u.data(), nullptr, threads, terms);
+  require_shape(shape(), u, "u");
+  return evaluate(u.data(), nullptr, threads, terms);
 }
 
 double Problem::gradient(const Image& u, Image& gradient, int threads, Terms terms) const {
-  require_shape(*this, u, "u");
+  require_shape(shape(), u, "u");
   if (!gradient.same_shape(u)) gradient = Image(rows(), cols());
-  return evaluate_energy(*this, u.data(), gradient.data(), threads, terms);
+  return evaluate(u.data(), gradient.data(), threads, terms);
 }
 
 double Problem::gradient(const double* u, double* gradient, int threads, Terms terms) const {
-  return evaluate_energy(*this, u, gradient, threads, terms);
+  return evaluate(u, gradient, threads, terms);
 }
 
 Problem square_problem(int level, Model model) {
@@ -89,7 +89,8 @@ Problem square_problem(int level, Model model) {
 }
 
 Image start_from(const Problem& problem, const Image& values) {
-  require_shape(problem, values, "the start");
+  require_shape(problem.shape(), values, "the start");
+  if (problem.forward() != nullptr) return values;
   Image start = values;
   for (std::size_t i = 0; i < problem.missing().size(); ++i) {
     if (problem.missing()[i] == 0) start[i] = problem.data()[i];

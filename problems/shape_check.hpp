@@ -6,15 +6,16 @@
 #include <string_view>
 
 #include <elastica/error.hpp>
-#include <elastica/problem.hpp>
+#include <elastica/image.hpp>
 
 namespace elastica {
 
 template <class T>
-void require_shape(const Problem& problem, const Grid<T>& grid, std::string_view name) {
-  if (grid.same_shape(problem.data())) return;
-  throw InputError(fmt::format("{} is {}×{} but the image is {}×{} (width×height); make them equal",
-                               name, grid.cols(), grid.rows(), problem.cols(), problem.rows()));
+void require_shape(Shape shape, const Grid<T>& grid, std::string_view name,
+                   std::string_view other = "the image") {
+  if (grid.shape() == shape) return;
+  throw InputError(fmt::format("{} is {}×{} but {} is {}×{} (width×height); make them equal", name,
+                               grid.cols(), grid.rows(), other, shape.cols, shape.rows));
 }
 
 inline void require_finite(const Image& image, std::string_view name) {

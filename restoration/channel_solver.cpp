@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <exception>
+#include <stdexcept>
 
 #include <elastica/error.hpp>
 #include <elastica/solver_table.hpp>
@@ -102,24 +102,17 @@ Image ChannelSolver::run_solver(const Problem& problem, Image start) const {
   how.threads = threads_for(start);
   if (active == 0) return start;
 
-  // The number of iterations is not known beforehand, so the share only approaches 1. An
-  // exception must not cross a solver that is written in C.
+  // The number of iterations is not known beforehand, so the share only approaches 1.
   constexpr double usual_polls = 8;
   const auto size = static_cast<double>(start.size());
   double polls = 0;
-  std::exception_ptr failure;
   how.cancelled = [&] {
-    try {
-      if (!failure) report(size * (1 - usual_polls / (usual_polls + ++polls)));
-    } catch (...) {
-      failure = std::current_exception();
-    }
-    return failure != nullptr;
+    report(size * (1 - usual_polls / (usual_polls + ++polls)));  // It cancels by throwing.
+    return false;
   };
 
   Summary summary =
       solve(problem, *solver_for(solver_name_, problem.model()), std::move(start), how);
-  if (failure) std::rethrow_exception(failure);
   if (summary.status == Status::skipped) {
     throw InputError(solver_name_ + " cannot restore this picture (" + summary.message +
                      "); use auto");

@@ -19,7 +19,7 @@ namespace elastica {
 namespace {
 
 /// Removes the noise that was found in a stack from one of its slices.
-using Remedy = std::function<Restoration(std::vector<Image>, const RestoreOptions&)>;
+using SliceDenoiser = std::function<Restoration(std::vector<Image>, const RestoreOptions&)>;
 
 std::vector<Model> models_for(const NoiseModel& noise, const RestoreOptions& options) {
   std::vector<Model> models;
@@ -128,7 +128,7 @@ Restoration remove_speckle(std::vector<Image> channels, ValueRange range, double
   return result;
 }
 
-Remedy remedy_for(std::span<const Slice> slices, const DenoiseOptions& options) {
+SliceDenoiser denoiser_for(std::span<const Slice> slices, const DenoiseOptions& options) {
   const ValueRange range = value_range(slices);
   const auto may_be = [&](Noise kind) {
     return !options.sigma && options.noise.value_or(kind) == kind;
@@ -185,7 +185,7 @@ std::vector<Restoration> denoise_stack(std::vector<Slice> slices, const DenoiseO
   check_options(options);
   check_slices(slices);
   if (slices.empty()) return {};
-  const Remedy remedy = remedy_for(slices, options);
+  const SliceDenoiser denoiser = denoiser_for(slices, options);
 
   std::vector<Restoration> results;
   RestoreOptions for_slice = static_cast<const RestoreOptions&>(options);
@@ -196,7 +196,7 @@ std::vector<Restoration> denoise_stack(std::vector<Slice> slices, const DenoiseO
     };
   }
   results.reserve(slices.size());
-  for (Slice& slice : slices) results.push_back(remedy(std::move(slice.channels), for_slice));
+  for (Slice& slice : slices) results.push_back(denoiser(std::move(slice.channels), for_slice));
   return results;
 }
 

@@ -7,7 +7,7 @@
 
 #include <elastica/threads.hpp>
 
-#include "problems/thread_pool.hpp"
+#include "problems/compute/parallel.hpp"
 #include "restoration/channel_solver.hpp"
 #include "restoration/channels.hpp"
 #include "restoration/defaults.hpp"

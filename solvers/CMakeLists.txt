@@ -1,8 +1,7 @@
 find_package(hwy REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
 
 elastica_library(solvers)
-target_link_libraries(elastica_solvers PUBLIC elastica_problems PRIVATE Eigen3::Eigen hwy::hwy)
+target_link_libraries(elastica_solvers PUBLIC elastica_problems PRIVATE hwy::hwy)
 
 # The local energy is written with plain operators, for the compiler to fuse. That is repeatable:
 # which code takes a pixel depends on the schedule alone.

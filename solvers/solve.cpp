@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <chrono>
 #include <cmath>
@@ -10,7 +11,7 @@
 #include <elastica/error.hpp>
 #include <elastica/solver.hpp>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 #include "problems/shape_check.hpp"
 
 namespace elastica {
@@ -30,16 +31,16 @@ double distance_between(const Image& a, const Image* b, int threads) {
   }));
 }
 
-class Referee final : public Monitor {
+class RunMonitor final : public Monitor {
  public:
-  Referee(const Problem& problem, const SolveOptions& options, Summary& summary)
+  RunMonitor(const Problem& problem, const SolveOptions& options, Summary& summary)
       : problem_(problem), options_(options), summary_(summary), u_(summary.image) {}
 
   /// Records iteration 0, and says whether to iterate.
   bool begin() {
     measure();
     first_energy_ = record_.energy;
-    const bool go_on = report() && judge(std::nullopt);
+    const bool go_on = report() && check_stop_rule(std::nullopt);
     resumed_ = Clock::now();
     return go_on;
   }
@@ -75,7 +76,8 @@ class Referee final : public Monitor {
       measured_ = false;
     }
     const double change = std::abs(step.decrease.value_or(energy_before - record_.energy));
-    const bool go_on = report() && judge(step.may_converge ? std::optional(change) : std::nullopt);
+    const bool go_on =
+        report() && check_stop_rule(step.may_converge ? std::optional(change) : std::nullopt);
     if (!go_on && !needs_energy && step.publish) step.publish();
     resumed_ = Clock::now();
     return go_on;
@@ -129,7 +131,7 @@ class Referee final : public Monitor {
     return !stopped_;
   }
 
-  bool judge(std::optional<double> change) {
+  bool check_stop_rule(std::optional<double> change) {
     const StopRule& rule = options_.stop;
     if (!std::isfinite(record_.energy)) {
       stop(Status::failed, "the energy is not finite");
@@ -165,25 +167,19 @@ class Referee final : public Monitor {
 }  // namespace
 
 std::string_view to_string(Status status) {
-  switch (status) {
-    case Status::target:
-      return "target";
-    case Status::converged:
-      return "converged";
-    case Status::max_iterations:
-      return "max_iterations";
-    case Status::timeout:
-      return "timeout";
-    case Status::stalled:
-      return "stalled";
-    case Status::skipped:
-      return "skipped";
-    case Status::cancelled:
-      return "cancelled";
-    case Status::failed:
-      break;
+  constexpr std::array names{"target",  "converged", "max_iterations", "timeout",
+                             "stalled", "skipped",   "failed",         "cancelled"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+std::optional<std::string> Capabilities::refusal(const Problem& problem) const {
+  if (!operators && problem.forward() != nullptr) return "takes no forward operator; use lbfgs";
+  if (!l1 && !problem.data_term().smooth()) return "takes no L1 fidelity; use auto, dg or ipiano";
+  if (!exact_tv && !problem.regulariser().smooth()) {
+    return "takes no exact TV term; use auto, dg or ipiano";
   }
-  return "failed";
+  if (!holes && problem.has_holes()) return "takes no missing pixels; use auto, dg or ipiano";
+  return std::nullopt;
 }
 
 double Counts::work() const {
@@ -198,7 +194,7 @@ bool in_thinned_history(int iteration) {
 
 Summary solve(const Problem& problem, const Solver& solver, Image start,
               const SolveOptions& options) {
-  require_shape(problem, start, "the start");
+  require_shape(problem.shape(), start, "the start");
   require_finite(start, "the start");
   if (options.threads < 1) {
     throw InputError(fmt::format("threads is {}; give 1 or more", options.threads));
@@ -212,10 +208,12 @@ Summary solve(const Problem& problem, const Solver& solver, Image start,
   }
   Summary summary;
   summary.image = std::move(start);
-  Referee referee(problem, options, summary);
-  if (const auto reason = solver.refusal(problem)) referee.stop(Status::skipped, *reason);
-  if (referee.begin()) solver.minimise(problem, summary.image, referee);
-  referee.finish();
+  RunMonitor monitor(problem, options, summary);
+  auto reason = solver.capabilities().refusal(problem);
+  if (!reason) reason = solver.refusal(problem);
+  if (reason) monitor.stop(Status::skipped, *reason);
+  if (monitor.begin()) solver.minimise(problem, summary.image, monitor);
+  monitor.finish();
   return summary;
 }
 

@@ -5,6 +5,7 @@
 #include <elastica/error.hpp>
 
 #include "experiments/config/words.hpp"
+#include "problems/model_fields.hpp"
 
 namespace elastica::experiments {
 namespace {
@@ -62,12 +63,19 @@ Rule threads_key() {
   return listable(number_key("threads", "Threads of a timed run", whole_numbers(1, 1024)));
 }
 
+Rule field_key(const ModelField& field) {
+  if (!field.words.empty())
+    return {field.name, field.description, Rule::Kind::choice, {}, field.words};
+  return {field.name, field.description, Rule::Kind::number, {.includes_low = field.may_be_zero}};
+}
+
 Rule tuned_at_key() {
-  return object_key("tuned_at", "Replaces keys of the problem in this solver's trials",
-                    {number_key("a", "The weight of length", from_zero),
-                     number_key("b", "The weight of squared curvature", from_zero),
-                     number_key("epsilon", "The smoothing of the gradient's length", above_zero),
-                     choice_key("start", "The first iterate", start_names())});
+  std::vector<Rule> keys;
+  for (const ModelField& field : model_fields()) {
+    if (field.in_configs && field.words.empty()) keys.push_back(field_key(field));
+  }
+  keys.push_back(choice_key("start", "The first iterate", start_names()));
+  return object_key("tuned_at", "Replaces keys of the problem in this solver's trials", keys);
 }
 
 enum class SolverUse { timed, reference, trial };
@@ -189,16 +197,14 @@ std::vector<Rule> image_keys() {
 }
 
 Rule problem_key(const OutsideSolvers& outside) {
-  const std::vector<Rule> common =
-      std::vector<Rule>{
-          label_key(),
-          required(tunable(number_key("a", "The weight of length", from_zero))),
-          tunable(number_key("b", "The weight of squared curvature", from_zero)),
-          tunable(number_key("epsilon", "The smoothing of the gradient's length", above_zero)),
-          listable(choice_key("fidelity", "The norm of the data term", {"l2", "l1"})),
-          listable(choice_key("tv", "Whether the length term keeps epsilon", {"smooth", "exact"})),
-          listable(text_key("start", "data, random, black, original, or an image file"))} +
-      method_keys(outside);
+  std::vector<Rule> common = {label_key()};
+  for (const ModelField& field : model_fields()) {
+    if (!field.in_configs) continue;
+    common.push_back(field.words.empty() ? tunable(field_key(field)) : listable(field_key(field)));
+    common.back().required = field.name == "a";
+  }
+  common.push_back(listable(text_key("start", "data, random, black, original, or an image file")));
+  common = common + method_keys(outside);
   const std::vector<Rule> holes = {
       listable(text_key("mask", "An image, non-zero where data is missing")),
       listable(number_key("loss", "The fraction of pixels removed at random",

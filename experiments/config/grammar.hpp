@@ -64,11 +64,7 @@ Json check_config(const Json& config, const Rule& grammar = config_grammar());
 /// The starts that are not files.
 std::vector<std::string> start_names();
 
-struct Size {
-  int rows = 0;
-  int cols = 0;
-  bool operator==(const Size&) const = default;
-};
+using Size = Shape;
 
 /// From "WIDTHxHEIGHT".
 std::optional<Size> parse_size(const std::string& text);

@@ -21,6 +21,7 @@
 #include <elastica/image_io.hpp>
 
 #include "experiments/outside/protocol.hpp"
+#include "problems/model_fields.hpp"
 
 namespace elastica::outside {
 namespace {
@@ -70,7 +71,7 @@ Image read_any_float_array(const std::filesystem::path& path) {
   } catch (const InputError& error) {
     std::string cause = error.what();
     if (cause.starts_with(path.string())) cause.erase(0, path.parent_path().string().size() + 1);
-    throw SolverFault("wrote an array that cannot be read: " + last_words(cause));
+    throw SolverFault("wrote an array that cannot be read: " + output_tail(cause));
   }
   throw SolverFault(
       fmt::format("wrote a {} that is not a 2-D array of floats", path.filename().string()));
@@ -98,18 +99,13 @@ Exchange::~Exchange() {
 
 void Exchange::pose(const Problem& problem, const Image& start, const Parameters& keys,
                     int threads) const {
-  const Model& model = problem.model();
-  nlohmann::ordered_json fields = {{"rows", problem.rows()},
-                                   {"cols", problem.cols()},
-                                   {"a", model.a},
-                                   {"b", model.b},
-                                   {"epsilon", model.epsilon},
-                                   {"fidelity", model.fidelity == Fidelity::l1 ? "l1" : "l2"},
-                                   {"tv", model.tv == TvTerm::exact ? "exact" : "smooth"},
-                                   {"spacing", model.spacing},
-                                   {"smooth", problem.smooth()},
-                                   {"threads", threads},
-                                   {"keys", nlohmann::ordered_json::object()}};
+  nlohmann::ordered_json fields = {{"rows", problem.rows()}, {"cols", problem.cols()}};
+  for (const ModelField& field : model_fields()) {
+    std::visit([&](const auto& value) { fields[field.name] = value; }, field.get(problem.model()));
+  }
+  fields["smooth"] = problem.smooth();
+  fields["threads"] = threads;
+  fields["keys"] = nlohmann::ordered_json::object();
   for (const auto& [key, value] : keys) {
     auto& field = fields["keys"][key];
     std::visit([&field](const auto& given) { field = given; }, value);
@@ -134,23 +130,23 @@ void Exchange::write_array(const char* name, const Image& values) const {
             {reinterpret_cast<const char*>(values.data()), values.values().size_bytes()});
 }
 
-Image Exchange::read_array(const char* name, const Image& like) const {
-  const std::string expected = array_header(like);
+Image Exchange::read_array(const char* name, Shape shape) const {
+  Image values(shape.rows, shape.cols);
+  const std::string expected = array_header(values);
   std::string header(expected.size(), '\0');
-  Image values(like.rows(), like.cols());
   std::ifstream file(folder_ / name, std::ios::binary);
   if (file.read(header.data(), header.size()) && header == expected) {
     if (file.read(reinterpret_cast<char*>(values.data()), values.values().size_bytes()) &&
         file.peek() == std::ifstream::traits_type::eof()) {
       return values;
     }
-    throw SolverFault(
-        fmt::format("wrote a {} that does not hold the {} values of its shape", name, like.size()));
+    throw SolverFault(fmt::format("wrote a {} that does not hold the {} values of its shape", name,
+                                  shape.size()));
   }
   values = read_any_float_array(folder_ / name);
-  if (!values.same_shape(like)) {
+  if (values.shape() != shape) {
     throw SolverFault(fmt::format("wrote a {} of shape ({}, {}), and the problem's is ({}, {})",
-                                  name, values.rows(), values.cols(), like.rows(), like.cols()));
+                                  name, values.rows(), values.cols(), shape.rows, shape.cols));
   }
   return values;
 }

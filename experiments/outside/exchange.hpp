@@ -28,8 +28,8 @@ class Exchange {
 
   void write_array(const char* name, const Image& values) const;
 
-  /// Throws SolverFault unless the file holds floats in the shape of `like`.
-  Image read_array(const char* name, const Image& like) const;
+  /// Throws SolverFault unless the file holds floats in that shape.
+  Image read_array(const char* name, Shape shape) const;
 
   int requests() const { return requests_.number(); }
 

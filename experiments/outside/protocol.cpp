@@ -49,7 +49,7 @@ Request parse_request(std::string_view line) {
   std::string word;
   words >> word;
   if (word == "skip") {
-    return {.kind = Kind::skip, .reason = last_words(line.substr(line.find(word) + word.size()))};
+    return {.kind = Kind::skip, .reason = output_tail(line.substr(line.find(word) + word.size()))};
   }
   if (const auto amounts = remaining_amounts(words); amounts && plain.contains(word)) {
     const std::vector<double>& given = *amounts;
@@ -61,10 +61,10 @@ Request parse_request(std::string_view line) {
   }
   throw SolverFault(fmt::format(
       "printed \"{}\", which is not in the protocol; print your own text to standard error",
-      last_words(line.substr(0, 200))));
+      output_tail(line.substr(0, 200))));
 }
 
-std::string last_words(std::string_view output) {
+std::string output_tail(std::string_view output) {
   constexpr std::size_t max_lines = 6;
   constexpr std::size_t max_bytes = 600;
   std::deque<std::string> lines;

@@ -28,6 +28,6 @@ struct Request {
 Request parse_request(std::string_view line);
 
 /// The last lines of any bytes, as one short line of valid UTF-8 without control characters.
-std::string last_words(std::string_view output);
+std::string output_tail(std::string_view output);
 
 }  // namespace elastica::outside

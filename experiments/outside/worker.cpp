@@ -109,7 +109,7 @@ class Conversation {
 
   void evaluate(const Problem& problem, bool with_gradient) {
     check_progress();  // A line search may never end.
-    const Image x = exchange_.read_array("x.npy", problem.data());
+    const Image x = exchange_.read_array("x.npy", problem.shape());
     const Stopwatch watch;
     const double energy = with_gradient ? problem.gradient(x, gradient_, monitor_.threads())
                                         : problem.energy(x, monitor_.threads());
@@ -122,7 +122,7 @@ class Conversation {
   bool take_iterate(const Request& request, Image& u) {
     const double waited = iteration_.seconds();
     longest_iteration_ = std::max(longest_iteration_, waited);
-    Image iterate = exchange_.read_array("u.npy", u);
+    Image iterate = exchange_.read_array("u.npy", u.shape());
     if (!std::ranges::all_of(iterate.values(), [](double value) { return std::isfinite(value); })) {
       throw SolverFault("gave an iterate with NaN or infinity in it");
     }
@@ -194,7 +194,7 @@ bool Worker::run(const Problem& problem, const Parameters& keys, Image& u, Monit
     return true;
   } catch (const SolverFault& fault) {
     const std::string output =
-        last_words(process_->take_log() + "\n" + exchange_.unfinished_line());
+        output_tail(process_->take_log() + "\n" + exchange_.unfinished_line());
     monitor.stop(Status::failed, fmt::format("the solver {}{}{}", fault.what(),
                                              output.empty() ? "" : ". Its last output: ", output));
   } catch (const RunCancelled&) {

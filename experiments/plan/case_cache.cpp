@@ -14,8 +14,7 @@ CaseData CaseCache::load(const CaseSpec& spec) {
     data = std::make_shared<const CaseData>(load_case(unweighted));
     keep(key, data);
   }
-  return {Problem(data->problem.data(), spec.model, data->problem.missing()), data->start,
-          data->truth};
+  return {data->problem.with_model(spec.model), data->start, data->truth};
 }
 
 std::shared_ptr<const CaseData> CaseCache::find(const std::string& key) {

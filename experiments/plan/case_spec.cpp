@@ -72,7 +72,7 @@ CaseData load_square(const CaseSpec& spec, int level) {
   CaseFiles files(spec);
   Problem problem = square_problem(level, spec.model);
   Image start = make_start(spec, problem, problem.data(), files);
-  require_shape(problem, start, "the start");
+  require_shape(problem.shape(), start, "the start");
   return {std::move(problem), std::move(start), std::nullopt};
 }
 
@@ -95,8 +95,8 @@ CaseData load_pictures(const CaseSpec& spec, const InputFile& image_file) {
 CaseData cropped(const CaseData& whole, int side) {
   const Problem& problem = whole.problem;
   const auto middle = [side](const auto& grid) { return centre_crop(grid, side, side); };
-  return {Problem(middle(problem.data()), problem.model(), middle(problem.missing())),
-          middle(whole.start), whole.truth ? std::optional(middle(*whole.truth)) : std::nullopt};
+  return {problem.with_data(middle(problem.data()), middle(problem.missing())), middle(whole.start),
+          whole.truth ? std::optional(middle(*whole.truth)) : std::nullopt};
 }
 
 }  // namespace
@@ -109,14 +109,17 @@ Start start_named(const std::string& name) {
 std::string CaseSpec::key() const {
   const auto content = [](const std::optional<InputFile>& file) { return file ? file->hash : "-"; };
   const bool seeded = gaussian_sigma || impulse_fraction || loss || start == Start::random;
+  std::string text;
+  for (const auto& [name, value] : fields_of(model)) {
+    text += name + "=" + std::visit([](const auto& v) { return fmt::to_string(v); }, value) + " ";
+  }
   return fmt::format(
-      "a={} b={} epsilon={} fidelity={} tv={} level={} image={} truth={} mask={} start={},{} "
+      "{}level={} image={} truth={} mask={} start={},{} "
       "size={}x{} resize={} sigma={} impulse={} loss={} seed={} crop={}",
-      model.a, model.b, model.epsilon, static_cast<int>(model.fidelity), static_cast<int>(model.tv),
-      level.value_or(0), content(image), content(truth), content(mask), static_cast<int>(start),
-      content(start_file), size.value_or(Size{}).cols, size.value_or(Size{}).rows, resize,
-      gaussian_sigma.value_or(-1), impulse_fraction.value_or(-1), loss.value_or(-1),
-      seeded ? seed : 0, crop.value_or(0));
+      text, level.value_or(0), content(image), content(truth), content(mask),
+      static_cast<int>(start), content(start_file), size.value_or(Size{}).cols,
+      size.value_or(Size{}).rows, resize, gaussian_sigma.value_or(-1),
+      impulse_fraction.value_or(-1), loss.value_or(-1), seeded ? seed : 0, crop.value_or(0));
 }
 
 CaseData load_case(const CaseSpec& spec) {

@@ -8,6 +8,7 @@
 #include <elastica/problem.hpp>
 
 #include "experiments/config/grammar.hpp"
+#include "problems/model_fields.hpp"
 
 namespace elastica::experiments {
 

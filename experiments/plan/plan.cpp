@@ -19,8 +19,10 @@ namespace {
 
 void plan_model(CasePlan& plan) {
   Model& model = plan.spec.model;
-  for (const std::string name : {"a", "b", "epsilon"}) {
-    if (const auto value = plan.given.get<double>(name)) set_weight(model, name, *value);
+  for (const ModelField& field : model_fields()) {
+    const std::string& name = field.name;
+    if (const auto value = plan.given.get<double>(name)) set_field(model, name, *value);
+    if (const auto word = plan.given.get<std::string>(name)) set_field(model, name, *word);
     if (const auto range = plan.given.get<TuningRange>(name)) {
       plan.tuned.push_back({.name = name,
                             .range = *range,
@@ -28,8 +30,6 @@ void plan_model(CasePlan& plan) {
                             .fine_near_zero = name == "b" && range->low == 0});
     }
   }
-  if (plan.given.get<std::string>("fidelity") == "l1") model.fidelity = Fidelity::l1;
-  if (plan.given.get<std::string>("tv") == "exact") model.tv = TvTerm::exact;
 }
 
 void plan_stop(CasePlan& plan, const Settings& stop) {
@@ -150,6 +150,9 @@ Plan make_plan(const ConfigSource& source, const RunOptions& options) {
   plan.profile = options.profile;
   plan.threads = options.threads > 0 ? options.threads : default_threads();
   plan.jobs = options.jobs > 0 ? options.jobs : plan.threads;
+  if (threads_are_pinned()) {
+    plan.notices.emplace_back("jobs share one core; unset OMP_PROC_BIND and OMP_PLACES");
+  }
   for (const SolverEntry& entry : options.solvers)
     plan.outside_fingerprints[entry.name] = entry.fingerprint;
   Planner planner(plan, options.solvers);
@@ -168,10 +171,6 @@ int most_threads(const Plan& plan, Timing timing) {
     for (const RunPlan& run : each.runs) most = std::max(most, run.threads);
   }
   return most;
-}
-
-void set_weight(Model& model, const std::string& name, double value) {
-  (name == "a" ? model.a : name == "b" ? model.b : model.epsilon) = value;
 }
 
 }  // namespace elastica::experiments

@@ -113,7 +113,4 @@ Plan make_plan(const ConfigSource& source, const RunOptions& options);
 /// The most that a run with this timing uses; 0 if there is none.
 int most_threads(const Plan& plan, Timing timing);
 
-/// Sets a, b or epsilon.
-void set_weight(Model& model, const std::string& name, double value);
-
 }  // namespace elastica::experiments

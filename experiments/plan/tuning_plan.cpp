@@ -114,9 +114,9 @@ std::vector<CaseSpec> samples_for(const CasePlan& plan, const Model& model, cons
   std::vector<CaseSpec> samples = plan.tuning.samples;
   for (CaseSpec& sample : samples) {
     sample.model = model;
-    for (const std::string name : {"a", "b", "epsilon"}) {
-      if (const auto value = run.given.get<double>("tuned_at." + name))
-        set_weight(sample.model, name, *value);
+    for (const ModelField& field : model_fields()) {
+      if (const auto value = run.given.get<double>("tuned_at." + field.name))
+        set_field(sample.model, field.name, *value);
     }
     if (const auto start = run.given.get<std::string>("tuned_at.start")) {
       sample.start = start_named(*start);

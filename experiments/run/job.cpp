@@ -34,7 +34,7 @@ class Follower {
     if (!std::isfinite(record.energy)) return true;  // It ends as `failed`.
     lowest_.push_back(lowest_.empty() ? record.energy : std::min(lowest_.back(), record.energy));
     const Mark now = {effort(record.counts, record.iteration), lowest_.back()};
-    if (!job_.heat && in_brief_history(record.iteration)) marks_.push_back(now);
+    if (!job_.measurement && in_brief_history(record.iteration)) marks_.push_back(now);
 
     if (record.energy <= job_.stop.target_energy.value_or(-1)) return true;  // As `target`.
     if (job_.target_psnr && !job_.stop.target_energy && psnrs_.back() >= *job_.target_psnr)
@@ -103,7 +103,7 @@ Outcome outcome_of(const Job& job, const Summary& summary, const CaseData& data)
   outcome.simd_target = simd_target();
   outcome.machine = machine_kind();
   // A trial of ours that diverges has done its job. An outside one may have lacked a package.
-  outcome.try_again = outcome.status == Status::failed && (job.heat || job.solver.outside);
+  outcome.try_again = outcome.status == Status::failed && (job.measurement || job.solver.outside);
   if (!outcome.has_result()) return outcome;
 
   outcome.history.reserve(summary.history.size());
@@ -113,7 +113,7 @@ Outcome outcome_of(const Job& job, const Summary& summary, const CaseData& data)
          record.step_norm.value_or(not_measured), record.tau.value_or(not_measured), not_measured,
          record.counts.work()});
   }
-  if (data.truth && (!job.heat || job.keeps_image()))
+  if (data.truth && (!job.measurement || job.keeps_image()))
     outcome.quality = quality_of(summary.image, *data.truth);
   if (job.keeps_image()) {
     if (data.truth) outcome.data_quality = quality_of(data.problem.data(), *data.truth);
@@ -140,9 +140,10 @@ std::string Job::key() const {
                   stop.target_energy.value_or(-1), stop.max_seconds, target_psnr.value_or(-1),
                   settle_tolerance.value_or(-1), max_work, solver.key());
   for (const Mark& due : pace) text += fmt::format(" pace={},{}", due.effort, due.lowest_energy);
-  if (heat) {
-    text += fmt::format(" timing={} threads={} repetition={} norms={}", to_string(heat->timing),
-                        is_timed() ? heat->threads : 0, heat->repetition, keeps_norms());
+  if (measurement) {
+    text +=
+        fmt::format(" timing={} threads={} repetition={} norms={}", to_string(measurement->timing),
+                    is_timed() ? measurement->threads : 0, measurement->repetition, keeps_norms());
   }
   return hash_of(text);
 }
@@ -150,7 +151,7 @@ std::string Job::key() const {
 Computed compute(const Job& job, CaseData data, int threads, const JobWatch& watch) {
   Follower follower(job, data.truth);
   SolveOptions options = {.stop = job.stop, .threads = threads, .cancelled = watch.cancelled};
-  if (job.heat) options.history = job.keeps_norms() ? History::full : History::energies;
+  if (job.measurement) options.history = job.keeps_norms() ? History::full : History::energies;
   options.callback = [&](const Record& record, const Image& iterate) {
     watch.iterated(record.iteration);
     return follower.follow(record, iterate);

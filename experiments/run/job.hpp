@@ -12,8 +12,8 @@
 
 namespace elastica::experiments {
 
-/// A job as one of a race.
-struct Heat {
+/// How a job of a race is timed and recorded.
+struct Measurement {
   Timing timing = Timing::alone;
   int threads = 1;
   int repetition = 0;
@@ -31,7 +31,8 @@ struct Job {
   CaseSpec problem;
   SolverSpec solver;
   StopRule stop;
-  std::optional<Heat> heat = std::nullopt;  ///< Only the jobs of a race keep a history.
+  std::optional<Measurement> measurement =
+      std::nullopt;  ///< Only the jobs of a race keep a history.
   /// Ends the job once the last quarter of its iterations lowered V by at most this part of V.
   std::optional<double> settle_tolerance = std::nullopt;
   /// Past this `effort`, the job is `cancelled`.
@@ -41,9 +42,11 @@ struct Job {
 
   /// A hash of all that decides the outcome, the build included.
   std::string key() const;
-  bool is_timed() const { return heat && heat->timing != Timing::off; }
-  bool keeps_image() const { return heat && heat->repetition == 0; }
-  bool keeps_norms() const { return heat && heat->repetition == 0 && heat->norms; }
+  bool is_timed() const { return measurement && measurement->timing != Timing::off; }
+  bool keeps_image() const { return measurement && measurement->repetition == 0; }
+  bool keeps_norms() const {
+    return measurement && measurement->repetition == 0 && measurement->norms;
+  }
 };
 
 /// The work, or the iterations of a solver that counts none. Unlike seconds, it repeats.

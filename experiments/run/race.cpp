@@ -26,7 +26,7 @@ std::optional<Job> race_job(const Config& config, const CaseResult& result, cons
   Job job = {.problem = result.spec,
              .solver = run.solver,
              .stop = plan.stop,
-             .heat = Heat{plan.timing, run.plan->threads, 0, config.wants_norms()},
+             .measurement = Measurement{plan.timing, run.plan->threads, 0, config.wants_norms()},
              .settle_tolerance = plan.settle_tolerance,
              .target_psnr = plan.target_psnr};
   job.stop.target_energy = target_energy(plan, reference);
@@ -35,8 +35,12 @@ std::optional<Job> race_job(const Config& config, const CaseResult& result, cons
 
 class Race {
  public:
-  Race(const Config& config, CaseResult& result, Runner& runner, Crew& crew)
-      : config_(config), result_(result), runner_(runner), crew_(crew), jobs_(result.runs.size()) {}
+  Race(const Config& config, CaseResult& result, Runner& runner, Scheduler& scheduler)
+      : config_(config),
+        result_(result),
+        runner_(runner),
+        scheduler_(scheduler),
+        jobs_(result.runs.size()) {}
 
   /// A run that lowers V̄ moves the target. Those that stopped short of the new one go again, and
   /// only once all have run, so that the order of the solvers changes nothing.
@@ -44,7 +48,7 @@ class Race {
     result_.reference_energy = first_reference(result_);
     for (std::size_t i = 0; i < jobs_.size(); ++i) {
       if (!result_.runs[i].missing) run_afresh(i);
-      crew_.finish_step();
+      scheduler_.finish_step();
     }
     for (bool moved = !result_.plan->reference.known_energy; moved;) {
       for (const RunResult& run : result_.runs) {
@@ -65,10 +69,10 @@ class Race {
       for (std::size_t i = 0; i < jobs_.size(); ++i) {
         RunResult& run = result_.runs[i];
         if (!run.missing && is_worth_repeating(run.outcome())) {
-          jobs_[i].heat = Heat{result_.plan->timing, run.plan->threads, repetition};
+          jobs_[i].measurement = Measurement{result_.plan->timing, run.plan->threads, repetition};
           time_once(jobs_[i], run);
         }
-        crew_.finish_step();
+        scheduler_.finish_step();
       }
     }
   }
@@ -96,7 +100,7 @@ class Race {
     auto failure = std::make_shared<Outcome>();
     failure->message = "no long run gave a reference energy (see reference.solvers): " +
                        result_.long_runs.front()->message;
-    crew_.say(fmt::format("{} {}: failed: {}", config_.name, run.plan->id, failure->message));
+    scheduler_.say(fmt::format("{} {}: failed: {}", config_.name, run.plan->id, failure->message));
     run.repetitions.push_back(std::move(failure));
   }
 
@@ -116,14 +120,14 @@ class Race {
   const Config& config_;
   CaseResult& result_;
   Runner& runner_;
-  Crew& crew_;
+  Scheduler& scheduler_;
   std::vector<Job> jobs_;  // The latest of each run.
 };
 
 }  // namespace
 
-void race(const Config& config, CaseResult& result, Runner& runner, Crew& crew) {
-  Race contest(config, result, runner, crew);
+void race(const Config& config, CaseResult& result, Runner& runner, Scheduler& scheduler) {
+  Race contest(config, result, runner, scheduler);
   contest.run_until_target_holds();
   contest.repeat();
 }

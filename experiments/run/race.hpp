@@ -8,8 +8,8 @@
 namespace elastica::experiments {
 
 /// Makes a case's runs, one at a time, and settles its reference energy. Its long runs and
-/// tuning must be done. Reports a step to the crew for each run and repetition.
-void race(const Config& config, CaseResult& result, Runner& runner, Crew& crew);
+/// tuning must be done. Reports a step to the scheduler for each run and repetition.
+void race(const Config& config, CaseResult& result, Runner& runner, Scheduler& scheduler);
 
 /// The job that `race` begins with for a run; none if its target has no reference energy.
 std::optional<Job> first_race_job(const Config& config, const CaseResult& result,

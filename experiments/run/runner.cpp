@@ -11,7 +11,7 @@
 namespace elastica::experiments {
 
 SharedOutcome Runner::run(const Job& job, int threads, const std::string& title) {
-  if (crew_.stopping()) throw Cancelled();
+  if (scheduler_.stopping()) throw Cancelled();
   const std::string key = job.key();
   std::packaged_task<SharedOutcome()> task([&] { return obtain(job, key, threads, title); });
   std::unique_lock lock(mutex_);
@@ -30,12 +30,12 @@ SharedOutcome Runner::obtain(const Job& job, const std::string& key, int threads
   }
   if (options_.collect) throw NotInStore();
 
-  crew_.set_activity(printable(title));
+  scheduler_.set_activity(printable(title));
   Computed computed = attempt(job, threads, title);
   Outcome& outcome = computed.outcome;
   // Ctrl-C may be what cut or failed it. A job that came to its own end is worth keeping.
   const bool finished = outcome.has_result() && outcome.status != Status::cancelled;
-  if (crew_.stopping() && !finished) throw Cancelled();
+  if (scheduler_.stopping() && !finished) throw Cancelled();
   outcome.key = key;
   if (!outcome.try_again) {
     store_.save(computed);
@@ -55,14 +55,14 @@ std::optional<Outcome> Runner::look_up(const std::string& key) const {
 
 Computed Runner::attempt(const Job& job, int threads, const std::string& title) {
   const auto iterated = [&](int iteration) {
-    if (job.heat && job.heat->timing == Timing::alone)
-      crew_.set_part_of_step(iteration / (job.stop.max_iterations + 1.0));
+    if (job.measurement && job.measurement->timing == Timing::alone)
+      scheduler_.set_part_of_step(iteration / (job.stop.max_iterations + 1.0));
   };
   Computed failure;
   failure.outcome.try_again = true;
   try {
     return compute(job, cases_.load(job.problem), threads,
-                   {iterated, [this] { return crew_.stopping(); }});
+                   {iterated, [this] { return scheduler_.stopping(); }});
   } catch (const std::bad_alloc&) {
     failure.outcome.message = "out of memory; use a smaller size, fewer --jobs or more memory";
     failure.outcome.out_of_memory = true;
@@ -70,7 +70,7 @@ Computed Runner::attempt(const Job& job, int threads, const std::string& title) 
     failure.outcome.message = error.what();
   }
   // Without this trial or long run, tuned values and V̄ would depend on the machine.
-  if (failure.outcome.out_of_memory && !job.heat) {
+  if (failure.outcome.out_of_memory && !job.measurement) {
     throw std::runtime_error(
         printable(fmt::format("{}: {}. Finished runs are stored; the same command resumes", title,
                               failure.outcome.message)));
@@ -80,14 +80,14 @@ Computed Runner::attempt(const Job& job, int threads, const std::string& title) 
 
 void Runner::announce(const Job& job, const Outcome& outcome, const std::string& title) {
   // The others come in thousands, and the progress bar speaks for them.
-  if (!(job.heat && job.heat->timing == Timing::alone) && !outcome.try_again) return;
+  if (!(job.measurement && job.measurement->timing == Timing::alone) && !outcome.try_again) return;
   std::string line = fmt::format("{}: {}", title, to_string(outcome.status));
   if (outcome.has_result()) {
     line += fmt::format(" after {} iterations, {:.3g} s", outcome.iterations, outcome.seconds);
   } else {
     line += ": " + outcome.message;
   }
-  crew_.say(printable(line));
+  scheduler_.say(printable(line));
 }
 
 }  // namespace elastica::experiments

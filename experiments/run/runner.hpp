@@ -9,8 +9,8 @@
 
 #include "experiments/plan/case_cache.hpp"
 #include "experiments/provenance.hpp"
-#include "experiments/run/crew.hpp"
 #include "experiments/run/job.hpp"
+#include "experiments/run/scheduler.hpp"
 #include "experiments/run/store.hpp"
 
 namespace elastica::experiments {
@@ -19,13 +19,13 @@ namespace elastica::experiments {
 class NotInStore : public std::exception {};
 
 /// What the configs of one call have in common.
-struct Workshop {
-  explicit Workshop(const RunOptions& given)
-      : options(given), store(given.out), crew(given.observer) {}
+struct RunContext {
+  explicit RunContext(const RunOptions& given)
+      : options(given), store(given.out), scheduler(given.observer) {}
 
   const RunOptions& options;
   Store store;
-  Crew crew;
+  Scheduler scheduler;
   CaseCache cases;
 };
 
@@ -33,11 +33,11 @@ struct Workshop {
 /// two that ask for one job, the second waits.
 class Runner {
  public:
-  explicit Runner(Workshop& workshop)
-      : store_(workshop.store),
-        crew_(workshop.crew),
-        options_(workshop.options),
-        cases_(workshop.cases) {}
+  explicit Runner(RunContext& context)
+      : store_(context.store),
+        scheduler_(context.scheduler),
+        options_(context.options),
+        cases_(context.cases) {}
 
   /// `title` names the job in messages. Throws Cancelled and NotInStore; a fault of the solver
   /// gives a failed outcome.
@@ -57,7 +57,7 @@ class Runner {
   void announce(const Job& job, const Outcome& outcome, const std::string& title);
 
   Store& store_;
-  Crew& crew_;
+  Scheduler& scheduler_;
   const RunOptions& options_;
   CaseCache& cases_;
   std::string machine_ = machine_kind();

@@ -13,7 +13,7 @@
 #include "experiments/output/csv.hpp"
 #include "experiments/output/images.hpp"
 #include "experiments/text.hpp"
-#include "experiments/verify/demands.hpp"
+#include "experiments/verify/tolerances.hpp"
 #include "imaging/files.hpp"
 
 namespace elastica::experiments {
@@ -51,24 +51,24 @@ class Comparer {
 
     compare_history();
     const auto in_sample = [this](const Row& row) { return sampled(row); };
-    compare_file("references.csv", {"case", "series"}, in_sample, exact_demand);
-    compare_file("tuning.csv", {"case", "run", "trial", "image"}, in_sample, exact_demand);
+    compare_file("references.csv", {"case", "series"}, in_sample, exact_tolerance);
+    compare_file("tuning.csv", {"case", "run", "trial", "image"}, in_sample, exact_tolerance);
     if (rules_.cases || !cut_at_.empty()) return std::move(result_);
     // These follow from every run.
     const auto is_counted = [](const Row& row) { return text_in(row, "measure") != "seconds"; };
-    compare_file("table.csv", {}, is_counted, exact_demand);
+    compare_file("table.csv", {}, is_counted, exact_tolerance);
     compare_file("performance_profile.csv", {"measure", "series", "ratio"}, is_counted,
-                 exact_demand);
+                 exact_tolerance);
     return std::move(result_);
   }
 
  private:
   using RowFilter = std::function<bool(const Row&)>;
-  using Demands = std::function<Demand(const std::string& column, const Row&, const Row&)>;
+  using Tolerances = std::function<Tolerance(const std::string& column, const Row&, const Row&)>;
 
-  static Demand exact_demand(const std::string& column, const Row& /*first*/,
-                             const Row& /*second*/) {
-    return same_machine_demand(column);
+  static Tolerance exact_tolerance(const std::string& column, const Row& /*first*/,
+                                   const Row& /*second*/) {
+    return same_machine_tolerance(column);
   }
 
   bool sampled(const Row& row) const {
@@ -96,18 +96,18 @@ class Comparer {
   void compare_runs() {
     note_runs(first_);
     note_runs(second_);
-    const auto demands = [this](const std::string& column, const Row& a, const Row& b) {
+    const auto tolerances = [this](const std::string& column, const Row& a, const Row& b) {
       if (cut_at_.contains(text_in(a, "run")) && depends_on_progress(column))
-        return Demand::nothing();
+        return Tolerance::any();
       // A run that a time limit cut may have set V̄.
       if (cut_cases_.contains(text_in(a, "case")) && depends_on_reference(column) &&
           number_in(a, "reference_energy") != number_in(b, "reference_energy")) {
-        return Demand::nothing();
+        return Tolerance::any();
       }
-      return rules_.exact ? same_machine_demand(column) : other_machine_demand(column, a, b);
+      return rules_.exact ? same_machine_tolerance(column) : other_machine_tolerance(column, a, b);
     };
     result_.runs = compare_file(
-        "runs.csv", {"run"}, [this](const Row& row) { return sampled(row); }, demands);
+        "runs.csv", {"run"}, [this](const Row& row) { return sampled(row); }, tolerances);
   }
 
   void compare_history() {
@@ -118,12 +118,12 @@ class Comparer {
       // The time limit may have cut the last iteration's inner loop short.
       return !cut_at_.contains(id) || iteration < cut_at_.at(id);
     };
-    compare_file("history.csv", {"run", "iteration"}, is_comparable, exact_demand);
+    compare_file("history.csv", {"run", "iteration"}, is_comparable, exact_tolerance);
   }
 
   /// Returns the number of rows that both have.
   int compare_file(const std::string& file, const Keys& keys, const RowFilter& filter,
-                   const Demands& demands) {
+                   const Tolerances& tolerances) {
     const auto read = [&](const fs::path& folder) {
       auto rows = rows_by_name(read_table(folder / file), keys);
       std::erase_if(rows, [&](const auto& entry) { return !filter(entry.second); });
@@ -138,7 +138,7 @@ class Comparer {
         differ(fmt::format("{}: {} is only in the first", file, name));
         continue;
       }
-      compare_rows(fmt::format("{}: {}", file, name), row, other.mapped(), demands);
+      compare_rows(fmt::format("{}: {}", file, name), row, other.mapped(), tolerances);
       ++compared;
     }
     for (const auto& entry : second)
@@ -147,11 +147,12 @@ class Comparer {
   }
 
   /// Columns that only the second has are left alone: a later release may have added them.
-  void compare_rows(const std::string& where, const Row& a, const Row& b, const Demands& demands) {
+  void compare_rows(const std::string& where, const Row& a, const Row& b,
+                    const Tolerances& tolerances) {
     for (const auto& [column, cell] : a) {
       const auto found = b.find(column);
       const Cell other = found == b.end() ? Cell() : found->second;
-      if (demands(column, a, b).is_met(cell, other)) continue;
+      if (tolerances(column, a, b).is_met(cell, other)) continue;
       differ(
           fmt::format("{}: {} is '{}' against '{}'", where, column, to_text(cell), to_text(other)));
     }

@@ -8,7 +8,7 @@
 namespace elastica::python {
 
 /// How C++ that runs without the GIL reaches Python. A Python exception, KeyboardInterrupt among
-/// them, is held while the work winds down, since it may not unwind through a solver written in C.
+/// them, is held while the work winds down, so that finished runs are stored first.
 class InterpreterLink {
  public:
   /// Runs `work` without the GIL, then raises what Python raised meanwhile.

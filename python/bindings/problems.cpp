@@ -1,12 +1,16 @@
 #include <optional>
 #include <utility>
 
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/variant.h>
 
 #include <elastica/error.hpp>
 #include <elastica/problem.hpp>
 
+#include "problems/model_fields.hpp"
 #include "python/bindings/bindings.hpp"
 #include "python/bindings/grid_caster.hpp"
 
@@ -15,19 +19,17 @@ namespace {
 
 using ImageView = nb::detail::type_caster<Image>::Input;
 
-void construct_model(Model* model, double a, double b, double epsilon, bool l1, bool exact_tv,
-                     double spacing) {
-  new (model) Model{.a = a,
-                    .b = b,
-                    .epsilon = epsilon,
-                    .fidelity = l1 ? Fidelity::l1 : Fidelity::l2,
-                    .tv = exact_tv ? TvTerm::exact : TvTerm::smooth,
-                    .spacing = spacing};
+using Fields = std::map<std::string, FieldValue>;
+
+Model model_from(const Fields& fields) {
+  Model model;
+  for (const auto& [name, value] : fields) set_field(model, name, value);
+  return model;
 }
 
-void construct_problem(Problem* problem, Image data, const Model& model,
+void construct_problem(Problem* problem, Image data, const Fields& model,
                        std::optional<Mask> missing) {
-  new (problem) Problem(std::move(data), model, std::move(missing).value_or(Mask()));
+  new (problem) Problem(std::move(data), model_from(model), std::move(missing).value_or(Mask()));
 }
 
 // It reads the caller's array in place: a copy would be on an outside solver's clock.
@@ -48,22 +50,12 @@ void bind_problems(nb::module_& module) {
   using namespace nb::literals;
   const nb::call_guard<nb::gil_scoped_release> without_gil;
 
-  nb::class_<Model>(module, "Model")
-      .def("__init__", &construct_model, "a"_a, "b"_a, "epsilon"_a, "l1"_a, "exact_tv"_a,
-           "spacing"_a = 1.0)
-      .def_ro("a", &Model::a)
-      .def_ro("b", &Model::b)
-      .def_ro("epsilon", &Model::epsilon)
-      .def_ro("spacing", &Model::spacing)
-      .def_prop_ro("l1", [](const Model& self) { return self.fidelity == Fidelity::l1; })
-      .def_prop_ro("exact_tv", [](const Model& self) { return self.tv == TvTerm::exact; });
-
   nb::class_<Problem>(module, "Problem")
       .def("__init__", &construct_problem, "data"_a, "model"_a, "missing"_a.none())
       .def_prop_ro("rows", &Problem::rows)
       .def_prop_ro("cols", &Problem::cols)
       .def_prop_ro("smooth", &Problem::smooth)
-      .def_prop_ro("model", &Problem::model)
+      .def_prop_ro("model", [](const Problem& self) { return fields_of(self.model()); })
       .def("data", &Problem::data)
       .def("missing", &Problem::missing)
       .def(
@@ -76,7 +68,11 @@ void bind_problems(nb::module_& module) {
           [](const Problem& self, std::uint64_t seed) { return random_start(self, seed); },
           "seed"_a, without_gil);
 
-  module.def("square_problem", &square_problem, "level"_a, "model"_a);
+  module.def("default_model", [] { return fields_of({}); });
+  module.def(
+      "square_problem",
+      [](int level, const Fields& model) { return square_problem(level, model_from(model)); },
+      "level"_a, "model"_a);
 }
 
 }  // namespace elastica::python

@@ -49,14 +49,7 @@ def _load(file: Path) -> SolverFunction:
 
 def _run(function: SolverFunction, folder: Path, link: _Link) -> None:
     fields = json.loads((folder / "problem.json").read_bytes())
-    model = _core.Model(
-        fields["a"],
-        fields["b"],
-        fields["epsilon"],
-        l1=fields["fidelity"] == "l1",
-        exact_tv=fields["tv"] == "exact",
-        spacing=fields["spacing"],
-    )
+    model = {name: fields[name] for name in _core.default_model()}
     mask = np.load(folder / "mask.npy").astype(np.uint8)
     problem = _core.Problem(np.load(folder / "data.npy"), model, mask if mask.any() else None)
     start = np.load(folder / "u.npy")

@@ -38,34 +38,35 @@ class Problem:
         mask: ArrayLike | None = None,
     ) -> None:
         image = as_image("data", data)
-        model = _core.Model(
-            number("a", a),
-            number("b", b),
-            number("epsilon", epsilon),
-            l1=choice("fidelity", fidelity, "l2", "l1") == "l1",
-            exact_tv=choice("tv", tv, "smooth", "exact") == "exact",
-        )
+        model = {
+            "a": number("a", a),
+            "b": number("b", b),
+            "epsilon": number("epsilon", epsilon),
+            "fidelity": choice("fidelity", fidelity, "l2", "l1"),
+            "tv": choice("tv", tv, "smooth", "exact"),
+        }
         missing = None if mask is None else as_mask(mask, image.shape)
         self._native = _core.Problem(image, model, missing)
 
     @classmethod
     def square(cls, level: int, *, a: float, epsilon: float = 1e-4) -> "Problem":
         """The paper's test of resolution, 2^level pixels a side. Its minimum is a·sqrt(epsilon)."""
-        model = _core.Model(
-            number("a", a), 0.0, number("epsilon", epsilon), l1=False, exact_tv=False
-        )
+        model = {"a": number("a", a), "epsilon": number("epsilon", epsilon)}
         problem = cls.__new__(cls)
         problem._native = _core.square_problem(whole("level", level, 0), model)
         return problem
 
     def __getstate__(self) -> dict[str, Any]:
-        model = self._native.model
-        weights = (model.a, model.b, model.epsilon, model.l1, model.exact_tv, model.spacing)
-        return {"data": self.data, "model": weights, "missing": self._native.missing()}
+        return {"data": self.data, "model": self._native.model, "missing": self._native.missing()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        model = state["model"]
+        if isinstance(model, tuple):  # Pickled by release 0.2.
+            a, b, epsilon, l1, exact, spacing = model
+            model = {"a": a, "b": b, "epsilon": epsilon, "spacing": spacing}
+            model |= {"fidelity": "l1" if l1 else "l2", "tv": "exact" if exact else "smooth"}
         missing = state["missing"] if state["missing"].size else None
-        self._native = _core.Problem(state["data"], _core.Model(*state["model"]), missing)
+        self._native = _core.Problem(state["data"], model, missing)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -84,28 +85,28 @@ class Problem:
 
     @property
     def a(self) -> float:
-        return self._native.model.a
+        return float(self._native.model["a"])
 
     @property
     def b(self) -> float:
-        return self._native.model.b
+        return float(self._native.model["b"])
 
     @property
     def epsilon(self) -> float:
-        return self._native.model.epsilon
+        return float(self._native.model["epsilon"])
 
     @property
     def fidelity(self) -> Literal["l2", "l1"]:
-        return "l1" if self._native.model.l1 else "l2"
+        return "l1" if self._native.model["fidelity"] == "l1" else "l2"
 
     @property
     def tv(self) -> Literal["smooth", "exact"]:
-        return "exact" if self._native.model.exact_tv else "smooth"
+        return "exact" if self._native.model["tv"] == "exact" else "smooth"
 
     @property
     def spacing(self) -> float:
         """The distance between pixels: 1, but for `Problem.square`."""
-        return self._native.model.spacing
+        return float(self._native.model["spacing"])
 
     @property
     def smooth(self) -> bool:

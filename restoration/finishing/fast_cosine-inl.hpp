@@ -9,7 +9,7 @@
 
 #include <array>
 
-#include "problems/lanes-inl.hpp"
+#include "problems/compute/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {

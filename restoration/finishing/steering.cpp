@@ -1,6 +1,6 @@
 #include "restoration/finishing/steering.hpp"
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 #include "restoration/finishing/framed_plane.hpp"
 
 namespace elastica {

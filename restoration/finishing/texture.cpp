@@ -8,8 +8,8 @@
 #include <numbers>
 #include <vector>
 
-#include "problems/aligned_buffer.hpp"
-#include "problems/simd_targets.hpp"
+#include "problems/compute/aligned_buffer.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restoration/finishing/texture.cpp"

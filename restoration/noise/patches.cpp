@@ -5,12 +5,13 @@
 #include <numeric>
 
 #include "imaging/resize.hpp"
+#include "problems/compute/cosine_transform.hpp"
 #include "restoration/channels.hpp"
-#include "restoration/noise/cosine_transform.hpp"
 
 namespace elastica {
 namespace {
 
+constexpr int block_side = 8;
 using Halves = std::array<Bands, 2>;
 
 double lower_sum(const Halves& halves) {
@@ -47,7 +48,8 @@ class PatchShape {
         block_cols_(std::min(block_side, channel.cols())),
         rows_(channel.rows() >= 3 * block_side ? 2 * block_side : block_rows_),
         cols_(channel.cols() >= 3 * block_side ? 2 * block_side : block_cols_),
-        transform_(block_rows_, block_cols_) {
+        across_(block_cols_),
+        down_(block_rows_) {
     for (int r = 0; r < block_rows_; ++r) {
       for (int c = r == 0 ? 1 : 0; c < block_cols_; ++c) {
         bands_[r][c] = band_of(
@@ -65,7 +67,7 @@ class PatchShape {
     std::vector<Halves> blocks;
     for (int top = 0; top < rows_; top += block_rows_) {
       for (int left = 0; left < cols_; left += block_cols_) {
-        blocks.push_back(sums_of_squares(spectrum_at(part, top, left)));
+        blocks.push_back(energies_at(part, top, left));
       }
     }
     Patch patch;
@@ -82,24 +84,28 @@ class PatchShape {
   }
 
  private:
-  Halves sums_of_squares(const Square& spectrum) const {
-    Halves sums{};
-    for (int r = 0; r < block_rows_; ++r) {
-      for (int c = r == 0 ? 1 : 0; c < block_cols_; ++c) {
-        sums[(r + c) % 2][bands_[r][c]] += spectrum[r][c] * spectrum[r][c];
+  /// The sums of a block's squared coefficients, in the orthonormal cosine transform.
+  Halves energies_at(const Image& part, int top, int left) const {
+    std::array<double, block_side * block_side> block{};
+    std::array<double, block_side * block_side> transposed{};
+    const auto for_each_value = [&](const auto& visit) {
+      for (int r = 0; r < block_rows_; ++r) {
+        for (int c = 0; c < block_cols_; ++c) visit(r, c, r * block_side + c, c * block_side + r);
       }
-    }
+    };
+    // Less a corner, so that a constant block has no energy at all.
+    for_each_value(
+        [&](int r, int c, int i, int) { block[i] = part(top + r, left + c) - part(top, left); });
+    across_.forward(block.data(), block_side, block_rows_);
+    for_each_value([&](int, int, int i, int t) { transposed[t] = block[i]; });
+    down_.forward(transposed.data(), block_side, block_cols_);
+    Halves sums{};
+    const double unit = 4.0 / (block_rows_ * block_cols_);
+    for_each_value([&](int r, int c, int, int t) {
+      const double weight = r + c == 0 ? 0 : r == 0 || c == 0 ? unit / 2 : unit;
+      sums[(r + c) % 2][bands_[r][c]] += weight * transposed[t] * transposed[t];
+    });
     return sums;
-  }
-
-  Square spectrum_at(const Image& part, int top, int left) const {
-    Square values{};
-    for (int r = 0; r < block_rows_; ++r) {
-      // Less a corner, so that a constant block has no energy at all.
-      for (int c = 0; c < block_cols_; ++c)
-        values[r][c] = part(top + r, left + c) - part(top, left);
-    }
-    return transform_.forward(values);
   }
 
   /// A band that a thin block lacks takes the value of a neighbour.
@@ -119,7 +125,8 @@ class PatchShape {
   int block_cols_;
   int rows_;
   int cols_;
-  CosineTransform transform_;
+  CosineTransform across_;
+  CosineTransform down_;
   std::array<std::array<int, block_side>, block_side> bands_{};
   Halves counts_{};  ///< Of one block's coefficients.
 };

@@ -1,6 +1,8 @@
 // auto, our fastest solver. Passes of momentum in float do most of the work, on an energy that
 // sharpens into V; Itoh–Abe sweeps, which cannot fail, take over when they stop gaining. Passes may
 // raise V, so only their best iterate so far is ever reported.
+#include "solvers/auto/auto.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -78,9 +80,10 @@ class PassRun {
   }
 
   bool stalled(int pass) {
+    constexpr double least_gain = 2e-8;  // Of V, a pass. Below it, sweeps do better.
     const int window = pass - window_start_;
     if (window < 8 + pass / 8) return false;
-    const bool gained = window_energy_ - lowest_ > plan_.least_gain() * window * std::abs(lowest_);
+    const bool gained = window_energy_ - lowest_ > least_gain * window * std::abs(lowest_);
     window_start_ = pass;
     window_energy_ = lowest_;
     return !gained;
@@ -102,9 +105,10 @@ class PassRun {
 };
 
 /// A few passes on a coarse grid. They are not watched, as the fill has to prove itself in the end.
-void smooth_coarse_fill(const Problem& coarse, Image& image, int threads) {
+void smooth_coarse_fill(const Problem& coarse, Image& image, const AutoConstants& constants,
+                        int threads) {
   constexpr int passes = 16;
-  const auto plan = PassPlan::make(coarse, image, 2, threads);
+  const auto plan = PassPlan::make(coarse, image, 2, threads, constants);
   if (!plan) return;
   PassSettings settings = plan->settings(0);
   settings.model = filling_model(coarse.model());
@@ -117,43 +121,47 @@ void smooth_coarse_fill(const Problem& coarse, Image& image, int threads) {
 
 class Auto final : public Solver {
  public:
+  explicit Auto(const AutoConstants& constants) : constants_(constants) {}
+
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     const int threads = monitor.threads();
-    const auto energy_of = [&](const Image& image) {
-      ++monitor.counts().energies;
-      return problem.energy(image, threads);
-    };
-    double energy = energy_of(u);
-    int hole_width = 0;
-    if (has_holes(problem)) {
-      CoarseFill fill = coarse_to_fine(problem, [&](const Problem& coarse, Image& image) {
-        smooth_coarse_fill(coarse, image, threads);
+    ++monitor.counts().energies;
+    double energy = problem.energy(u, threads);
+    Fill fill;
+    if (has_missing_pixels(problem)) {
+      fill = fill_holes(problem, u, energy, monitor, [&](const Problem& coarse, Image& image) {
+        smooth_coarse_fill(coarse, image, constants_, threads);
       });
       monitor.counts().gradients += 5;  // The coarse grids together are a third of the image.
-      hole_width = fill.hole_width;
-      if (const double filled = energy_of(fill.image); filled < energy) {
-        u = std::move(fill.image);
-        const double decrease = std::exchange(energy, filled) - filled;
-        if (!monitor.proceed({.decrease = decrease, .may_converge = false})) return;
-      }
+      energy = fill.energy;
+      const Step filled{.decrease = fill.decrease, .may_converge = false};
+      if (fill.decrease > 0 && !monitor.proceed(filled)) return;
     }
 
     PassOutcome outcome = PassOutcome::gained_nothing;
-    if (const auto plan = PassPlan::make(problem, u, hole_width, threads)) {
+    if (const auto plan = PassPlan::make(problem, u, fill.hole_width, threads, constants_)) {
       outcome = PassRun(problem, *plan, u, energy / problem.model().scale(), monitor).descend();
     }
-    if (outcome == PassOutcome::lowered_energy) finish_by_sweeps(problem, u, monitor, hole_width);
+    if (outcome == PassOutcome::lowered_energy)
+      finish_by_sweeps(problem, u, monitor, fill.hole_width);
     if (outcome == PassOutcome::gained_nothing) make_dg_auto()->minimise(problem, u, monitor);
   }
+
+ private:
+  AutoConstants constants_;
 };
 
 }  // namespace
+
+std::unique_ptr<Solver> make_auto(const AutoConstants& constants) {
+  return std::make_unique<Auto>(constants);
+}
 
 SolverEntry auto_entry() {
   return {.name = "auto",
           .description = "Our fastest solver, with no parameters to choose.",
           .parameters = {},
-          .make = [](const Parameters& /*parameters*/) { return std::make_unique<Auto>(); },
+          .make = [](const Parameters& /*parameters*/) { return make_auto(auto_constants); },
           .reference = true};
 }
 

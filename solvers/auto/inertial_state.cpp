@@ -1,10 +1,9 @@
 #include "solvers/auto/inertial_state.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 
 namespace elastica {
 namespace {
@@ -33,11 +32,8 @@ InertialState::InertialState(const Problem& problem, const Image& start, int thr
       PaddedPlane::repeat_edges(iterates_[0].row(r), cols);
       float* data = data_.row(r);
       std::copy_n(problem.data().row(r), cols, data);
-      if (problem.missing().empty()) continue;
-      const std::uint8_t* missing = problem.missing().row(r);
-      for (int c = 0; c < cols; ++c) {
-        data[c] = missing[c] != 0 ? std::numeric_limits<float>::quiet_NaN() : data[c];
-      }
+      if (!problem.has_holes()) continue;
+      for (int c = 0; c < cols; ++c) data[c] = problem.data_term().data_or_nan(r, c);
     }
   });
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "problems/aligned_buffer.hpp"
+#include "problems/compute/aligned_buffer.hpp"
 
 namespace elastica {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/auto/pass_kernel.cpp"
@@ -14,7 +14,7 @@
 
 #include <hwy/cache_control.h>
 
-#include "problems/lanes-inl.hpp"
+#include "problems/data_term-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {
@@ -28,11 +28,11 @@ enum Ring {
   normal_y,
   inverse_x,  ///< 1/w, for the length w that normalises the edge's normal.
   inverse_y,
-  tilt_x,  ///< −4w times the normal's derivative by the difference across.
-  tilt_y,
-  moment,   ///< K = ∂V/∂κ
-  bending,  ///< M, the stiffness of the cell's curvature term.
-  weight,   ///< 2W, the stiffness of its length term.
+  normal_x_by_across,  ///< Times −4w.
+  normal_y_by_across,
+  energy_by_kappa,   ///< K = ∂V/∂κ
+  kappa_stiffness,   ///< M, the stiffness of the cell's curvature term.
+  length_stiffness,  ///< 2W, the stiffness of its length term.
   flux_x,
   flux_y,
   across_x,
@@ -92,13 +92,13 @@ class Pass {
   const float* pixels(int r) const { return planes_.u->row(std::clamp(r, 0, planes_.rows - 1)); }
 
   static ELASTICA_INLINE void store_normal(V along, V across, V epsilon, float* normal,
-                                           float* inverse, float* tilt) {
+                                           float* inverse, float* by_across) {
     const V scale = inverse_sqrt(mul_add(along, along, mul_add(across, across, epsilon)));
     const V value = along * scale;
     value.store(normal);
     if (!Moving) return;
     scale.store(inverse);
-    (value * (across * scale)).store(tilt);
+    (value * (across * scale)).store(by_across);
   }
 
   /// On the left and lower edges of row r.
@@ -106,8 +106,8 @@ class Pass {
     const float* up = pixels(r - 1);
     const float* here = pixels(r);
     const float* down = pixels(r + 1);
-    const std::array x{row<normal_x>(r), row<inverse_x>(r), row<tilt_x>(r)};
-    const std::array y{row<normal_y>(r + 1), row<inverse_y>(r + 1), row<tilt_y>(r + 1)};
+    const std::array x{row<normal_x>(r), row<inverse_x>(r), row<normal_x_by_across>(r)};
+    const std::array y{row<normal_y>(r + 1), row<inverse_y>(r + 1), row<normal_y_by_across>(r + 1)};
     const V epsilon = settings_.model.epsilon;
     for (int c = 0, cols = cols_; c <= cols; c += V::width) {
       const V centre = V::load(here + c);
@@ -129,9 +129,9 @@ class Pass {
     const std::array normal{row<normal_x>(r), row<normal_y>(r), row<normal_y>(r + 1)};
     const std::array inverses{row<inverse_x>(r), row<inverse_y>(r), row<inverse_y>(r + 1)};
     const std::array flux{row<flux_x>(r), row<flux_y>(r)};
-    float* moments = row<moment>(r);
-    float* bendings = row<bending>(r);
-    float* weights = Curved ? row<weight>(r) : row<stiffness_y>(r);
+    float* by_kappa = row<energy_by_kappa>(r);
+    float* kappa_stiffnesses = row<kappa_stiffness>(r);
+    float* length_stiffnesses = Curved ? row<length_stiffness>(r) : row<stiffness_y>(r);
     std::array<const float*, 2> dual{};
     std::array<float*, 2> next_dual{};
     for (int i = 0; Exact && Moving && i < 2; ++i) {
@@ -142,9 +142,9 @@ class Pass {
     const V b = settings_.model.b;
     const V epsilon = settings_.model.epsilon;
     const V bend_weight = settings_.bend_weight;
-    const V penalty = settings_.penalty / settings_.model.a;
+    const V sigma = settings_.penalty / settings_.model.a;
     const V dual_rate = settings_.dual_rate;
-    const bool squared = settings_.model.fidelity == Fidelity::l2;
+    const Fidelity fidelity = settings_.model.fidelity;
     V sum = 0;
     for (int c = 0, cols = cols_; c < cols; c += V::width) {
       const V centre = V::load(here + c);
@@ -154,23 +154,23 @@ class Pass {
       const V inverse = inverse_sqrt(slope2 + epsilon);
       const V length = (slope2 + epsilon) * inverse;
       V density = Exact ? V(0) : a;
-      V bending_stiffness = 0;
+      V curvature_stiffness = 0;
       if (Curved) {
         const V kappa = (V::load(normal[0] + c + 1) - V::load(normal[0] + c)) +
                         (V::load(normal[2] + c) - V::load(normal[1] + c));
         density = mul_add(b * kappa, kappa, density);
         if (Moving) {
-          const V lever = (b + b) * length;
-          const V reach = (V::load(inverses[0] + c) + V::load(inverses[0] + c + 1)) +
-                          (V::load(inverses[1] + c) + V::load(inverses[2] + c));
-          (lever * kappa).store(moments + c);
-          (lever * reach * bend_weight).store(bendings + c);
-          if (Exact) bending_stiffness = lever * reach * reach;
+          const V two_b_length = (b + b) * length;
+          const V inverse_sum = (V::load(inverses[0] + c) + V::load(inverses[0] + c + 1)) +
+                                (V::load(inverses[1] + c) + V::load(inverses[2] + c));
+          (two_b_length * kappa).store(by_kappa + c);
+          (two_b_length * inverse_sum * bend_weight).store(kappa_stiffnesses + c);
+          if (Exact) curvature_stiffness = two_b_length * inverse_sum * inverse_sum;
         }
       }
-      V error = centre - V::load(data + c);
-      error = select(equal(error, error), error, 0);
-      V cell = mul_add(density, length, squared ? error * error : abs(error));
+      V residual = centre - V::load(data + c);
+      residual = select(equal(residual, residual), residual, 0);
+      V cell = mul_add(density, length, penalty(fidelity, residual));
       if (Exact) cell = mul_add(a, sqrt(slope2), cell);
       sum += c + V::width <= cols ? cell : select(V::first(cols - c), cell, 0);
       if (!Moving) continue;
@@ -182,16 +182,16 @@ class Pass {
         // The flux is a·q, for q = p + (σ/a)∇u projected on the unit disc.
         const V px = V::load(dual[0] + c);
         const V py = V::load(dual[1] + c);
-        V qx = mul_add(penalty, dx, px);
-        V qy = mul_add(penalty, dy, py);
+        V qx = mul_add(sigma, dx, px);
+        V qy = mul_add(sigma, dy, py);
         const V shrink = inverse_sqrt(max(mul_add(qx, qx, qy * qy), 1));
         qx = qx * shrink;
         qy = qy * shrink;
         x = mul_add(a, qx, x);
         y = mul_add(a, qy, y);
-        stiffness = mul_add(a * penalty, shrink, stiffness);
+        stiffness = mul_add(a * sigma, shrink, stiffness);
         const V rate =
-            min(dual_rate * rough_inverse_sqrt(mul_add(stiffness, 2, bending_stiffness)), 1);
+            min(dual_rate * rough_inverse_sqrt(mul_add(stiffness, 2, curvature_stiffness)), 1);
         if (own_row) {
           mul_add(rate, qx - px, px).store(next_dual[0] + c);
           mul_add(rate, qy - py, py).store(next_dual[1] + c);
@@ -199,65 +199,68 @@ class Pass {
       }
       x.store(flux[0] + c);
       y.store(flux[1] + c);
-      (stiffness + stiffness).store(weights + c);
+      (stiffness + stiffness).store(length_stiffnesses + c);
     }
     if (own_row) planes_.row_energies[r] = sum.sum();
     if (!Moving) return;
-    flux[0][cols_] = weights[cols_] = 0;
+    flux[0][cols_] = length_stiffnesses[cols_] = 0;
     if (!Curved) return;
-    PaddedPlane::repeat_edges(moments, cols_);
-    PaddedPlane::repeat_edges(bendings, cols_);
+    PaddedPlane::repeat_edges(by_kappa, cols_);
+    PaddedPlane::repeat_edges(kappa_stiffnesses, cols_);
   }
 
   /// One direction's rows, and those of the cells before its edges.
   struct Edges {
-    const float *normal, *inverse, *tilt, *moment_before, *bending_before;
+    const float *normal, *inverse, *by_across, *by_kappa_before, *kappa_stiffness_before;
     float *flux, *across, *stiffness;
-    std::array<const float*, 2> due;  ///< Fetched meanwhile, as this stage itself needs no memory.
+    std::array<const float*, 2>
+        prefetched;  ///< Fetched meanwhile, as this stage itself needs no memory.
   };
 
   /// Adds the curvature term to the fluxes and stiffnesses of the left and upper edges.
   HWY_NOINLINE void compute_edges(int r) {
     const int above = std::max(r - 1, 0);
-    add_bending(r, {row<normal_x>(r),
-                    row<inverse_x>(r),
-                    row<tilt_x>(r),
-                    row<moment>(r) - 1,
-                    row<bending>(r) - 1,
-                    row<flux_x>(r),
-                    row<across_x>(r),
-                    row<stiffness_x>(r),
-                    {pixels(r + 2), planes_.data->row(std::min(r + 1, planes_.rows - 1))}});
+    add_curvature_term(r, {row<normal_x>(r),
+                           row<inverse_x>(r),
+                           row<normal_x_by_across>(r),
+                           row<energy_by_kappa>(r) - 1,
+                           row<kappa_stiffness>(r) - 1,
+                           row<flux_x>(r),
+                           row<across_x>(r),
+                           row<stiffness_x>(r),
+                           {pixels(r + 2), planes_.data->row(std::min(r + 1, planes_.rows - 1))}});
     float* across = row<across_y>(r);
-    add_bending(r, {row<normal_y>(r),
-                    row<inverse_y>(r),
-                    row<tilt_y>(r),
-                    row<moment>(above),
-                    row<bending>(above),
-                    row<flux_y>(r),
-                    across,
-                    row<stiffness_y>(r),
-                    {planes_.velocity->row(r), planes_.next_u->row(r)}});
+    add_curvature_term(r, {row<normal_y>(r),
+                           row<inverse_y>(r),
+                           row<normal_y_by_across>(r),
+                           row<energy_by_kappa>(above),
+                           row<kappa_stiffness>(above),
+                           row<flux_y>(r),
+                           across,
+                           row<stiffness_y>(r),
+                           {planes_.velocity->row(r), planes_.next_u->row(r)}});
     across[-1] = -across[0];
     across[cols_] = -across[cols_ - 1];
     if (r == 0) mirror_flux(0, -1);
   }
 
-  ELASTICA_INLINE void add_bending(int r, Edges edges) const {
-    const float* moments = row<moment>(r);
-    const float* bendings = row<bending>(r);
-    const float* weights = row<weight>(r);
+  ELASTICA_INLINE void add_curvature_term(int r, Edges edges) const {
+    const float* by_kappa = row<energy_by_kappa>(r);
+    const float* kappa_stiffnesses = row<kappa_stiffness>(r);
+    const float* length_stiffnesses = row<length_stiffness>(r);
     const V change = settings_.bend_change;
     for (int c = 0, cols = cols_; c <= cols; c += V::width) {
-      for (const float* due : edges.due) hwy::Prefetch(due + c);
+      for (const float* prefetched : edges.prefetched) hwy::Prefetch(prefetched + c);
       const V inverse = V::load(edges.inverse + c);
       const V normal = V::load(edges.normal + c);
-      const V pull = (V::load(edges.moment_before + c) - V::load(moments + c)) * inverse;
-      mul_add(pull, mul_add(-normal, normal, 1), V::load(edges.flux + c)).store(edges.flux + c);
-      (pull * V::load(edges.tilt + c)).store(edges.across + c);
+      const V by_normal = (V::load(edges.by_kappa_before + c) - V::load(by_kappa + c)) * inverse;
+      mul_add(by_normal, mul_add(-normal, normal, 1), V::load(edges.flux + c))
+          .store(edges.flux + c);
+      (by_normal * V::load(edges.by_across + c)).store(edges.across + c);
       const V both =
-          mul_add(abs(pull), change, V::load(edges.bending_before + c) + V::load(bendings + c));
-      mul_add(both, inverse, V::load(weights + c)).store(edges.stiffness + c);
+          mul_add(abs(by_normal), change,
+                  V::load(edges.kappa_stiffness_before + c) + V::load(kappa_stiffnesses + c));
+      mul_add(both, inverse, V::load(length_stiffnesses + c)).store(edges.stiffness + c);
     }
   }
 
@@ -301,9 +304,9 @@ class Pass {
         gradient = mul_add(sideways(0) + sideways(1), -0.25, gradient);
       }
       const V u = V::load(here + c);
-      V error = u - V::load(data + c);
-      const auto known = equal(error, error);
-      error = select(known, error, 0);
+      V residual = u - V::load(data + c);
+      const auto known = equal(residual, residual);
+      residual = select(known, residual, 0);
       const V stiffness = (V::load(x_stiffness + c) + V::load(x_stiffness + c + 1)) +
                           (V::load(y_stiffness[0] + c) + V::load(y_stiffness[1] + c));
       const V root = rough_inverse_sqrt(stiffness + select(known, data_stiffness, 1e-30));
@@ -311,12 +314,13 @@ class Pass {
       const V alpha = mul_add(beta, step, step) * (root * root);
 
       V uphill = gradient;
-      if (Power == Fidelity::l2) uphill = gradient = mul_add(error, 2, gradient);
-      if (Power == Fidelity::l1) uphill += select(known, copysign(V(1), error), 0);
+      if (Power == Fidelity::l2)
+        uphill = gradient = gradient + penalty_by_residual(Power, residual);
+      if (Power == Fidelity::l1) uphill += select(known, copysign(V(1), residual), 0);
       const V v = V::load(velocity + c);
       V move = mul_add(select(v * uphill > 0, brake, 1) * beta, v, -(alpha * gradient));
       if (Power == Fidelity::l1) {
-        move = move - select(known, min(max(error + move, -alpha), alpha), 0);
+        move = move - select(known, min(max(residual + move, -alpha), alpha), 0);
       }
       // Rounded, so that nothing decays into the slow subnormal numbers.
       move = (move + quantum) - quantum;

@@ -1,6 +1,6 @@
 #pragma once
 
-// One pass of momentum with a step for each pixel, in float. docs/solvers.md has the formulas.
+// One pass of momentum with a step for each pixel, in float. docs/auto.md has the formulas.
 
 #include <array>
 

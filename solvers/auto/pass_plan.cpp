@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 #include <vector>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
+#include "solvers/continuation/continuation.hpp"
 
 namespace elastica {
 
@@ -43,15 +43,15 @@ Extremes extremes_of(const Problem& problem, const Image& start, int threads) {
   return all;
 }
 
-const PassConstants& denoising_constants(const Model& model) {
-  if (model.fidelity == Fidelity::l1) return l1_constants;
-  return model.tv == TvTerm::exact && model.a > 0 ? l2_exact_tv_constants : l2_constants;
+const PassConstants& denoising_constants(const Problem& problem, const AutoConstants& all) {
+  if (!problem.data_term().smooth()) return all.l1;
+  return problem.regulariser().smooth() ? all.l2 : all.l2_exact_tv;
 }
 
 }  // namespace
 
 std::optional<PassPlan> PassPlan::make(const Problem& problem, const Image& start, int hole_width,
-                                       int threads) {
+                                       int threads, const AutoConstants& constants) {
   const auto [low, high] = extremes_of(problem, start, threads);
   const double largest = std::max(std::abs(low), std::abs(high));
   const Model model = problem.model().at_unit_spacing();
@@ -60,59 +60,50 @@ std::optional<PassPlan> PassPlan::make(const Problem& problem, const Image& star
       !within(model.a + model.b, 1e12)) {
     return std::nullopt;
   }
-  return PassPlan(problem, high - low, largest, hole_width);
+  return PassPlan(problem, high - low, largest, hole_width, constants);
 }
 
-PassPlan::PassPlan(const Problem& problem, double range, double largest, int hole_width)
+PassPlan::PassPlan(const Problem& problem, double range, double largest, int hole_width,
+                   const AutoConstants& constants)
     : model_(problem.model().at_unit_spacing()),
-      pixels_(static_cast<double>(problem.data().size())),
+      pixels_(static_cast<double>(problem.shape().size())),
       cols_(problem.cols()),
-      largest_(largest) {
+      largest_(largest),
+      last_(model_) {
   const bool squared = model_.fidelity == Fidelity::l2;
   const double weight = model_.a + model_.b;
   // A hole among strong weights is a small part of a denoising problem.
   const bool inpainting = hole_width > 0 && weight < 0.01 * (squared ? range : 1);
-  constants_ = inpainting ? &inpainting_constants : &denoising_constants(model_);
-  const PassConstants& c = *constants_;
+  constants_ = inpainting ? constants.inpainting : denoising_constants(problem, constants);
+  const PassConstants& c = constants_;
   jump_ = squared && !inpainting ? std::min(model_.a + model_.b / 3, range) : range;
-  stiffness_ = squared ? 2 : c.l1_stiffness / range;
+  stiffness_ = squared ? problem.data_curvature() : c.l1_stiffness / range;
   hole_softness_ = weight / range / std::max(hole_width * hole_width, 1);
-  last_epsilon_ = std::max(model_.epsilon, 1e-10 * largest * largest);
-  const double fall = std::max(c.first_epsilon * jump_ * jump_ / last_epsilon_, 1.0);
-  passes_to_arrive_ =
-      static_cast<int>(std::ceil(c.epsilon_passes * (std::pow(fall, 1 / c.epsilon_power) - 1)));
-  plain_passes_ = std::min(passes_to_arrive_,
-                           static_cast<int>(c.plain_passes * std::sqrt(2 * model_.b / weight)));
-}
-
-double PassPlan::stiffening(double epsilon) const {
-  return std::pow(1 + constants_->stiff_epsilon * jump_ * jump_ / epsilon, constants_->stiff_power);
+  softest_ = inpainting ? hole_softness_ : stiffness_;
+  last_.epsilon = std::max(model_.epsilon, 1e-10 * largest * largest);
+  easier_ = easier_models(
+      last_, {.first_epsilon = c.first_epsilon * jump_ * jump_,
+              .fall = std::exp(c.epsilon_fall),
+              .slowing = 1 / c.epsilon_passes,
+              .plain_stages = static_cast<int>(c.plain_passes * std::sqrt(2 * model_.b / weight)),
+              .plain_weight = c.plain_weight,
+              .falls_while_plain = true});
 }
 
 PassSettings PassPlan::settings(int pass) const {
-  const PassConstants& c = *constants_;
-  Model model = model_;
-  model.epsilon = pass >= passes_to_arrive_
-                      ? last_epsilon_
-                      : c.first_epsilon * jump_ * jump_ /
-                            std::pow(1 + pass / c.epsilon_passes, c.epsilon_power);
-  if (pass < plain_passes_) model.a += c.plain_weight * std::exchange(model.b, 0);
-  const double easing = 1 / std::sqrt(1 + pass / c.damping_passes);
-  const double softest = constants_ == &inpainting_constants ? hole_softness_ : stiffness_;
+  const PassConstants& c = constants_;
+  const Model& model = pass < passes_to_arrive() ? easier_[pass] : last_;
+  const double easing = 1 / std::sqrt(1 + pass / damping_passes);
   return {.model = model,
           .step = c.step,
           .data_stiffness = stiffness_,
           .damping = c.damping * easing * std::sqrt(stiffness_),
           .hole_damping = c.hole_damping * easing * std::sqrt(hole_softness_),
           .brake = 1 - c.braking,
-          .penalty = c.penalty * softest * (1 + pass / c.penalty_passes),
-          .dual_rate = c.dual_rate * easing * std::sqrt(softest),
-          .bend_weight = c.bend_weight * stiffening(model.epsilon),
+          .penalty = c.penalty * softest_ * (1 + pass / c.penalty_passes),
+          .dual_rate = easing * std::sqrt(softest_),
+          .bend_weight = c.bend_weight * (1 + c.stiff_epsilon * jump_ * jump_ / model.epsilon),
           .bend_change = c.bend_change};
-}
-
-double PassPlan::least_gain() const {
-  return 2e-8 * std::pow(stiffening(last_epsilon_), constants_->handover_power);
 }
 
 // From the sums along rows; from the data, which is rounded too; and from cancellation in κ.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "solvers/auto/pass_constants.hpp"
 #include "solvers/auto/pass_kernel.hpp"
@@ -13,26 +14,22 @@ class PassPlan {
  public:
   /// Empty if a float has not the range for this problem. `hole_width` is 0 if there are no holes.
   static std::optional<PassPlan> make(const Problem& problem, const Image& start, int hole_width,
-                                      int threads);
+                                      int threads, const AutoConstants& constants = auto_constants);
 
   PassSettings settings(int pass) const;
 
   /// The first pass on the last energy. That is V itself, unless its ε is too fine for a float.
-  int passes_to_arrive() const { return passes_to_arrive_; }
-  bool arrives_at_problem() const { return last_epsilon_ == model_.epsilon; }
-
-  /// Once passes gain less than this share of V each, sweeps do better.
-  double least_gain() const;
+  int passes_to_arrive() const { return static_cast<int>(easier_.size()); }
+  bool arrives_at_problem() const { return last_.epsilon == model_.epsilon; }
 
   /// A bound on the error of an energy of this size that was computed in float.
   double rounding_error(double energy) const;
 
  private:
-  PassPlan(const Problem& problem, double range, double largest, int hole_width);
+  PassPlan(const Problem& problem, double range, double largest, int hole_width,
+           const AutoConstants& constants);
 
-  double stiffening(double epsilon) const;
-
-  const PassConstants* constants_;
+  PassConstants constants_;
   Model model_;
   double pixels_;
   double cols_;
@@ -40,9 +37,9 @@ class PassPlan {
   double jump_;       ///< The size of the differences that the model decides on.
   double stiffness_;  ///< Of the fidelity, over a move of that size.
   double hole_softness_;
-  double last_epsilon_;
-  int plain_passes_;
-  int passes_to_arrive_;
+  double softest_;  ///< The stiffness of the slowest mode.
+  Model last_;
+  std::vector<Model> easier_;  ///< One for each pass before the last energy.
 };
 
 }  // namespace elastica

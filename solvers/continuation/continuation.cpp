@@ -2,184 +2,24 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <memory>
 #include <utility>
-#include <vector>
-
-#include "solvers/continuation/pyramid.hpp"
 
 namespace elastica {
-namespace {
 
-/// An easier energy, lowered until an iteration gains less than `until` of it on average.
-struct EasierEnergy {
-  Model model;
-  double until;
-  int most_iterations;
-};
-
-/// Plain TV to take out the worst noise cheaply, then ε lowered tenfold a stage. The exact TV term
-/// is smoothed throughout. The constants served the rivals best on the camera and the flower.
-std::vector<EasierEnergy> easier_energies(const Model& unit, bool holes) {
-  constexpr double first_epsilon_in_noise = 1e-4;
-  std::vector<EasierEnergy> stages;
-  Model stage = unit;
-  stage.tv = TvTerm::smooth;
-  if (!holes && unit.b > 0 && unit.epsilon < 1e-3) {
-    Model plain = stage;
-    plain.a += std::exchange(plain.b, 0);
-    plain.epsilon = std::max(unit.epsilon, first_epsilon_in_noise);
-    stages.push_back({plain, 1e-3, 8});
+std::vector<Model> easier_models(const Model& model, const Continuation& continuation) {
+  constexpr double worth_a_stage =
+      1.5;  // An ε nearer to the model's than this factor is no easier.
+  std::vector<Model> stages;
+  double epsilon = continuation.first_epsilon;
+  for (int k = 0;; ++k) {
+    const bool plain = k < continuation.plain_stages && model.b > 0;
+    const bool falling = !plain || continuation.falls_while_plain;
+    if (falling && !(epsilon > worth_a_stage * model.epsilon)) return stages;
+    Model& stage = stages.emplace_back(model);
+    stage.epsilon = std::max(epsilon, model.epsilon);
+    if (plain) stage.a += continuation.plain_weight * std::exchange(stage.b, 0);
+    if (falling) epsilon /= std::pow(continuation.fall, 1 / (1 + continuation.slowing * k));
   }
-  stage.epsilon = holes ? first_epsilon_in_holes : first_epsilon_in_noise;
-  while (stage.epsilon > 1.5 * unit.epsilon) {
-    stages.push_back({stage, (holes ? 1e-3 : 0.02) * std::sqrt(stage.epsilon), 400});
-    stage.epsilon /= 10;
-  }
-  return stages;
-}
-
-/// Ends a solver's work on an easier energy once that has settled. On the problem's own grid, each
-/// iteration is one of the run as well.
-class StageMonitor final : public Monitor {
- public:
-  StageMonitor(const Problem& stage, const EasierEnergy& rule, const Image& u, Monitor& run,
-               bool on_own_grid)
-      : stage_(stage),
-        rule_(rule),
-        u_(u),
-        run_(run),
-        on_own_grid_(on_own_grid),
-        energy_(energy()) {}
-
-  bool run_is_over() const { return run_is_over_; }
-
-  int threads() const override { return run_.threads(); }
-  Counts& counts() override { return on_own_grid_ ? run_.counts() : coarse_counts_; }
-  bool interrupted() override { return run_.interrupted(); }
-  bool cancelled() override { return run_.cancelled(); }
-  void discount(double seconds) override { run_.discount(seconds); }
-
-  /// Any other reason ends the stage alone.
-  void stop(Status status, std::string message) override {
-    if (status != Status::failed) return;
-    run_.stop(status, std::move(message));
-    run_is_over_ = true;
-  }
-
-  bool proceed(const Step& step) override {
-    if (on_own_grid_) {
-      run_is_over_ =
-          !run_.proceed({.tau = step.tau, .publish = step.publish, .may_converge = false});
-      if (run_is_over_) return false;
-    }
-    if (!settled(step) && !interrupted()) return true;
-    if (step.publish) step.publish();
-    return false;
-  }
-
- private:
-  double energy() {
-    ++counts().energies;
-    return stage_.energy(u_, threads());
-  }
-
-  bool settled(const Step& step) {
-    constexpr int window = 4;  // Solvers with momentum gain unevenly.
-    gained_ += step.decrease.value_or(std::numeric_limits<double>::quiet_NaN());
-    if (++iterations_ % window != 0) return iterations_ >= rule_.most_iterations;
-    if (std::isnan(gained_)) {
-      if (step.publish) step.publish();
-      gained_ = energy_ - energy();
-    }
-    energy_ -= gained_;
-    return !(std::abs(std::exchange(gained_, 0)) > window * rule_.until * energy_) ||
-           iterations_ >= rule_.most_iterations;
-  }
-
-  const Problem& stage_;
-  EasierEnergy rule_;
-  const Image& u_;
-  Monitor& run_;
-  bool on_own_grid_;
-  Counts coarse_counts_;
-  double energy_;
-  double gained_ = 0;
-  int iterations_ = 0;
-  bool run_is_over_ = false;
-};
-
-/// The problem with the ε of a model at unit spacing. Its scale stays, and so do step sizes.
-Problem eased(const Problem& problem, const Model& unit) {
-  Model model = problem.model();
-  model.tv = unit.tv;
-  model.epsilon = unit.epsilon / model.scale();
-  if (unit.b == 0) model.a += std::exchange(model.b, 0) / model.scale();
-  return {problem.data(), model, problem.missing()};
-}
-
-class Continued final : public Solver {
- public:
-  explicit Continued(std::unique_ptr<Solver> solver) : solver_(std::move(solver)) {}
-
-  std::optional<std::string> refusal(const Problem& problem) const override {
-    return solver_->refusal(problem);
-  }
-
-  void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
-    const bool holes = has_holes(problem);
-    if (holes && !fill_holes(problem, u, monitor)) return;
-    for (const EasierEnergy& stage : easier_energies(problem.model().at_unit_spacing(), holes)) {
-      const Problem easier = eased(problem, stage.model);
-      StageMonitor watch(easier, stage, u, monitor, true);
-      solver_->minimise(easier, u, watch);
-      if (watch.run_is_over()) return;
-    }
-    solver_->minimise(problem, u, monitor);
-  }
-
- private:
-  /// A start that is better than the fill stays. False if the solver failed.
-  bool fill_holes(const Problem& problem, Image& u, Monitor& monitor) const {
-    bool failed = false;
-    const auto improve = [&](const Problem& coarse, Image& image) {
-      if (failed) return;
-      const EasierEnergy rule{filling_model(coarse.model()), 1e-3, 24};
-      const Problem easier = eased(coarse, rule.model);
-      StageMonitor watch(easier, rule, image, monitor, false);
-      solver_->minimise(easier, image, watch);
-      failed = watch.run_is_over();
-      monitor.counts().local_energies +=
-          watch.counts().work() / Counts{.local_energies = 1}.work() *
-          static_cast<double>(image.size()) / static_cast<double>(u.size());
-    };
-    Image fill = coarse_to_fine(problem, improve).image;
-    if (failed) return false;
-    monitor.counts().energies += 2;
-    if (problem.energy(fill, monitor.threads()) < problem.energy(u, monitor.threads())) {
-      u = std::move(fill);
-    }
-    return true;
-  }
-
-  std::unique_ptr<Solver> solver_;
-};
-
-}  // namespace
-
-SolverEntry with_continuation(SolverEntry entry) {
-  entry.parameters.push_back({"continuation",
-                              "Fills holes from coarser grids first, and lowers ε in stages.",
-                              "off",
-                              {},
-                              {"off", "on"}});
-  entry.make = [make = entry.make](const Parameters& parameters) -> std::unique_ptr<Solver> {
-    const auto key = parameters.find("continuation");
-    if (key == parameters.end() || key->second != ParameterValue("on")) return make(parameters);
-    return std::make_unique<Continued>(make(parameters));
-  };
-  return entry;
 }
 
 }  // namespace elastica

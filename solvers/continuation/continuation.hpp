@@ -1,11 +1,31 @@
 #pragma once
 
+// A solver first fills any holes from coarser grids (pyramid.hpp), and then works through easier
+// energies. `auto`, `dg-auto` and the key `continuation` all do so, each with constants of its own.
+
+#include <vector>
+
 #include <elastica/solver_table.hpp>
 
 namespace elastica {
 
-/// The solver with one more key, `continuation`. When it is on, the solver first fills any holes
-/// from coarser grids and works through easier energies, as our own solvers do.
+/// ε is at unit spacing.
+struct Continuation {
+  double first_epsilon;
+  double fall = 10;  ///< From stage k to the next, ε is divided by fall^(1/(1 + slowing·k)).
+  double slowing = 0;
+  int plain_stages = 0;  ///< The first stages take plain TV, which removes the worst noise cheaply,
+  double plain_weight = 1;  ///< and add this share of b to a.
+  bool falls_while_plain = false;
+};
+
+/// The first ε of whole stages, where the weights suit values of 0..1.
+constexpr double first_epsilon_for(bool holes) { return holes ? 1e-2 : 1e-4; }
+
+/// The model of each stage before `model` itself, which is at unit spacing.
+std::vector<Model> easier_models(const Model& model, const Continuation& continuation);
+
+/// The solver with one more key, `continuation`, which makes it do the same.
 SolverEntry with_continuation(SolverEntry entry);
 
 }  // namespace elastica

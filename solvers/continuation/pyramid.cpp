@@ -1,14 +1,11 @@
 #include "solvers/continuation/pyramid.hpp"
 
 #include <algorithm>
-#include <cstdint>
 #include <utility>
 
-namespace elastica {
+#include "solvers/continuation/continuation.hpp"
 
-bool has_holes(const Problem& problem) {
-  return std::ranges::any_of(problem.missing().values(), [](std::uint8_t m) { return m != 0; });
-}
+namespace elastica {
 
 Problem coarsened(const Problem& problem) {
   Image data((problem.rows() + 1) / 2, (problem.cols() + 1) / 2);
@@ -25,9 +22,12 @@ Problem coarsened(const Problem& problem) {
   }
   Model model = problem.model().at_unit_spacing();
   model.spacing = 2;
-  return {std::move(data), model.at_unit_spacing(), std::move(mask)};
+  return problem.with_data(std::move(data), std::move(mask)).with_model(model.at_unit_spacing());
 }
 
+namespace {
+
+/// The problem's data, with its holes interpolated from an image of the coarsened problem.
 Image filled_from_coarse(const Problem& problem, const Image& coarse) {
   // A fine pixel's centre lies a quarter of the way from its coarse pixel to a neighbour.
   const auto neighbour = [](int fine, int size) {
@@ -48,20 +48,33 @@ Image filled_from_coarse(const Problem& problem, const Image& coarse) {
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): once for each halving of the image.
-CoarseFill coarse_to_fine(const Problem& problem,
-                          const std::function<void(const Problem&, Image&)>& improve) {
+Image coarse_to_fine(const Problem& problem, const ImproveFill& improve, int& hole_width) {
   const Problem coarse = coarsened(problem);
-  if (!has_holes(coarse) || coarse.data().size() == 1) {
-    return {filled_from_coarse(problem, coarse.data()), 2};
+  hole_width *= 2;
+  if (!coarse.has_holes() || coarse.data().size() == 1) {
+    return filled_from_coarse(problem, coarse.data());
   }
-  CoarseFill fill = coarse_to_fine(coarse, improve);
-  improve(coarse, fill.image);
-  return {filled_from_coarse(problem, fill.image), 2 * fill.hole_width};
+  Image image = coarse_to_fine(coarse, improve, hole_width);
+  improve(coarse, image);
+  return filled_from_coarse(problem, image);
+}
+
+}  // namespace
+
+Fill fill_holes(const Problem& problem, Image& u, double energy, Monitor& monitor,
+                const ImproveFill& improve) {
+  int hole_width = 1;
+  Image filled = coarse_to_fine(problem, improve, hole_width);
+  ++monitor.counts().energies;
+  const double after = problem.energy(filled, monitor.threads());
+  if (!(after < energy)) return {energy, 0, hole_width};
+  u = std::move(filled);
+  return {after, energy - after, hole_width};
 }
 
 Model filling_model(Model model) {
   model.tv = TvTerm::smooth;
-  model.epsilon = std::max(model.epsilon, first_epsilon_in_holes);
+  model.epsilon = std::max(model.epsilon, first_epsilon_for(/*holes=*/true));
   return model;
 }
 

@@ -10,7 +10,7 @@
 #include <elastica/custom_energy.hpp>
 
 #include "imaging/random.hpp"
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 #include "solvers/custom/arguments.hpp"
 #include "solvers/custom/site_schedule.hpp"
 #include "solvers/dg/scalar_step.hpp"

@@ -82,7 +82,7 @@ std::unique_ptr<Sweeper> DgOptions::sweeper(const Problem& problem, const Image&
 
 SweepResult counted(const SweepResult& result, const Problem& problem, Monitor& monitor) {
   monitor.counts().local_energies +=
-      result.evaluations / static_cast<double>(problem.data().size());
+      result.evaluations / static_cast<double>(problem.shape().size());
   return result;
 }
 

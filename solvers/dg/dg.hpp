@@ -41,7 +41,7 @@ std::unique_ptr<Solver> make_dg_adapt(const DgOptions& options, const AdaptOptio
 
 std::unique_ptr<Solver> make_dg_auto();
 
-/// `dg-auto` without its warm-up, for a `u` near a minimum. `hole_width` is that of `CoarseFill`.
+/// `dg-auto` without its warm-up, for a `u` near a minimum. `hole_width` is that of `Fill`.
 void finish_by_sweeps(const Problem& problem, Image& u, Monitor& monitor, int hole_width);
 
 /// Adds a sweep's work to the counts, and passes its result on.

@@ -5,7 +5,7 @@
 
 #include <elastica/error.hpp>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 #include "solvers/continuation/continuation.hpp"
 #include "solvers/dg/dg.hpp"
 

@@ -7,16 +7,16 @@
 #include <utility>
 
 #include "solvers/continuation/pyramid.hpp"
-#include "solvers/dg/auto_rules.hpp"
 #include "solvers/dg/dg.hpp"
+#include "solvers/dg/dg_auto_rules.hpp"
 
 namespace elastica {
 namespace {
 
 /// Energies are at unit spacing. Methods that return bool say whether the run goes on.
-class AutoRun {
+class DgAutoRun {
  public:
-  AutoRun(const Problem& problem, Image& u, Monitor& monitor)
+  DgAutoRun(const Problem& problem, Image& u, Monitor& monitor)
       : problem_(problem),
         model_(problem.model().at_unit_spacing()),
         scale_(problem.model().scale()),
@@ -25,7 +25,7 @@ class AutoRun {
         energy_(energy_of(u)) {}
 
   void minimise() {
-    const bool holes = has_holes(problem_);
+    const bool holes = has_missing_pixels(problem_);
     if (holes && !start_from_coarse_grids()) return;
     descend(warm_up_stages(model_, holes));
   }
@@ -72,18 +72,16 @@ class AutoRun {
   }
 
   bool start_from_coarse_grids() {
-    CoarseFill fill = coarse_to_fine(
-        problem_, [this](const Problem& coarse, Image& image) { sweep_coarse(coarse, image); });
-    candidate_ = std::move(fill.image);
+    const Fill fill =
+        fill_holes(problem_, u_, energy_ * scale_, monitor_,
+                   [this](const Problem& coarse, Image& image) { sweep_coarse(coarse, image); });
     hole_width_ = fill.hole_width;
-    const bool go_on = offer_candidate();
-    accepted_ = false;  // No sweeper holds it yet.
-    return go_on;
+    return report_candidate(fill.decrease / scale_);
   }
 
   void sweep_coarse(const Problem& coarse, Image& image) {
     constexpr int sweeps_per_grid = 4;
-    const SimdSettings settings = auto_settings({filling_model(coarse.model())}, 2);
+    const SimdSettings settings = dg_auto_settings({filling_model(coarse.model())}, 2);
     const auto sweeper =
         simd_sweeper<double>(coarse, image, {Ordering::colour}, monitor_.threads());
     for (int i = 0; i < sweeps_per_grid && !monitor_.interrupted(); ++i) {
@@ -93,22 +91,22 @@ class AutoRun {
   }
 
   bool warm_up(const WarmUpStage& stage) {
-    SimdSettings settings = auto_settings(stage.energy, hole_width_);
+    SimdSettings settings = dg_auto_settings(stage.energy, hole_width_);
     for (int i = 0; i < stage.most_sweeps; ++i) {
       if (sweep(settings) <= stage.until * energy_ || monitor_.interrupted()) break;
     }
     if (candidate_.empty()) candidate_ = Image(u_.rows(), u_.cols());
     sweeper_->publish(candidate_);
-    return offer_candidate();
-  }
-
-  bool offer_candidate() {
     const double decrease = energy_ - energy_of(candidate_);
     accepted_ = decrease > 0;
-    if (!accepted_) {
+    if (accepted_) std::swap(u_, candidate_);
+    return report_candidate(decrease);
+  }
+
+  bool report_candidate(double decrease) {
+    if (!(decrease > 0)) {
       return !monitor_.interrupted() || monitor_.proceed({.decrease = 0, .may_converge = false});
     }
-    std::swap(u_, candidate_);
     energy_ -= decrease;
     return monitor_.proceed({.decrease = decrease * scale_, .may_converge = false});
   }
@@ -123,7 +121,7 @@ class AutoRun {
   /// The last float sweep is too near rounding to be trusted alone, so it is not reported: it
   /// joins the first sweep in double.
   bool descend_in_float() {
-    SimdSettings settings = auto_settings({model_}, hole_width_);
+    SimdSettings settings = dg_auto_settings({model_}, hole_width_);
     while (true) {
       unreported_ = sweep(settings);
       if (!(unreported_ > float_floor(u_.size()) * std::abs(energy_))) break;
@@ -134,7 +132,7 @@ class AutoRun {
   }
 
   void descend_in_double() {
-    SimdSettings settings = auto_settings({model_}, hole_width_);
+    SimdSettings settings = dg_auto_settings({model_}, hole_width_);
     while (true) {
       const bool some_rested = settings.settled_decrease > 0;
       const double decrease = sweep(settings) + std::exchange(unreported_, 0);
@@ -162,7 +160,7 @@ class AutoRun {
 class DgAuto final : public Solver {
  public:
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
-    AutoRun(problem, u, monitor).minimise();
+    DgAutoRun(problem, u, monitor).minimise();
   }
 };
 
@@ -171,7 +169,7 @@ class DgAuto final : public Solver {
 std::unique_ptr<Solver> make_dg_auto() { return std::make_unique<DgAuto>(); }
 
 void finish_by_sweeps(const Problem& problem, Image& u, Monitor& monitor, int hole_width) {
-  AutoRun(problem, u, monitor).finish(hole_width);
+  DgAutoRun(problem, u, monitor).finish(hole_width);
 }
 
 SolverEntry dg_auto_entry() {

@@ -12,7 +12,7 @@
 
 #include <elastica/problem.hpp>
 
-#include "solvers/dg/bending-inl.hpp"
+#include "solvers/dg/curvature_term-inl.hpp"
 #include "solvers/dg/window-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -63,8 +63,8 @@ struct Lengths {
     const V down = u - w.at(1, 0);
     along = {left, right, down};
     across = {up, w.at(0, 1) - w.at(-1, 1), w.at(1, 0) - w.at(1, -1)};
-    along_rate = {w.has_left, w.has_right, w.has_down};
-    up_rate = w.has_up;
+    along_by_beta = {w.has_left, w.has_right, w.has_down};
+    up_by_beta = w.has_up;
     ELASTICA_UNROLL
     for (int i = 0; i < 3; ++i) square[i] = along[i] * along[i] + across[i] * across[i];
     pull = {left + up, right, down};
@@ -73,14 +73,14 @@ struct Lengths {
 
   /// G(β)², summed from squares so that it stays accurate as it nears ε.
   ELASTICA_INLINE V square_after(int i, V beta, V epsilon) const {
-    const V x = along[i] + along_rate[i] * beta;
-    const V y = i == 0 ? across[0] + up_rate * beta : across[i];
+    const V x = along[i] + along_by_beta[i] * beta;
+    const V y = i == 0 ? across[0] + up_by_beta * beta : across[i];
     return x * x + (y * y + epsilon);
   }
 
  private:
-  std::array<V, 3> along, across, along_rate;
-  V up_rate;
+  std::array<V, 3> along, across, along_by_beta;
+  V up_by_beta;
 };
 
 /// The Itoh–Abe quotient (V(v + β e_j) − V(v))/β of one pixel. It stays accurate as β → 0: the
@@ -94,20 +94,21 @@ class LocalEnergy {
   ELASTICA_INLINE Expansion<V> set(const Window<V, radius>& w, const Weights<V>& weights) {
     Expansion<V> total = set_fidelity(w, weights);
     lengths_.set(w);
-    std::array<V, 3> rate;
+    std::array<V, 3> length_by_beta;
     ELASTICA_UNROLL
     for (int i = 0; i < 3; ++i) {
       const V square = lengths_.square[i] + weights.epsilon;
       const V inverse = inverse_sqrt(square);
       length_[i] = square * inverse;
-      rate[i] = lengths_.pull[i] * inverse;
-      total.half_second += weights.a * 0.5 * inverse * (lengths_.stiffness[i] - rate[i] * rate[i]);
+      length_by_beta[i] = lengths_.pull[i] * inverse;
+      total.half_second += weights.a * 0.5 * inverse *
+                           (lengths_.stiffness[i] - length_by_beta[i] * length_by_beta[i]);
     }
     if constexpr (Curved) {
-      const Expansion<V> bending = bending_.set(w, weights.epsilon, length_, rate);
-      bending_derivative_ = bending.derivative;
-      total.derivative += weights.b * bending.derivative;
-      total.half_second += weights.b * bending.half_second;
+      const Expansion<V> curvature = curvature_.set(w, weights.epsilon, length_, length_by_beta);
+      curvature_derivative_ = curvature.derivative;
+      total.derivative += weights.b * curvature.derivative;
+      total.half_second += weights.b * curvature.half_second;
     }
     if (weights.exact_tv) {
       ELASTICA_UNROLL
@@ -115,13 +116,13 @@ class LocalEnergy {
         const V square = lengths_.square[i] + weights.tv_epsilon;
         const V inverse = inverse_sqrt(square);
         length_[i] = square * inverse;
-        rate[i] = lengths_.pull[i] * inverse;
+        length_by_beta[i] = lengths_.pull[i] * inverse;
         // A stiffness is 0, 1 or 2; this is its root.
         const V steepness = min(lengths_.stiffness[i], std::numbers::sqrt2);
         total.kink += select(square <= Weights<V>::kink_epsilon, weights.a * steepness, V(0));
       }
     }
-    total.derivative += weights.a * (rate[0] + rate[1] + rate[2]);
+    total.derivative += weights.a * (length_by_beta[0] + length_by_beta[1] + length_by_beta[2]);
     return total;
   }
 
@@ -136,12 +137,13 @@ class LocalEnergy {
       const V probe = copysign(max(abs(beta), weights.least_probe), beta);
       const V inverse = V(1) / probe;
       std::array<V, 3> length = lengths_after(probe, weights.epsilon);
-      const V secant = bending_.change(probe, weights.epsilon, length) * inverse;
-      const V bending = bending_derivative_ + (secant - bending_derivative_) * (beta * inverse);
+      const V secant = curvature_.change(probe, weights.epsilon, length) * inverse;
+      const V curvature =
+          curvature_derivative_ + (secant - curvature_derivative_) * (beta * inverse);
       if (weights.exact_tv || any(abs(beta) < weights.least_probe)) {
         length = lengths_after(beta, weights.tv_epsilon);
       }
-      return convex_slope(beta, length, weights) + weights.b * bending;
+      return convex_slope(beta, length, weights) + weights.b * curvature;
     }
   }
 
@@ -149,10 +151,10 @@ class LocalEnergy {
   ELASTICA_INLINE Expansion<V> set_fidelity(const Window<V, radius>& w, const Weights<V>& weights) {
     const auto is_known = equal(w.data, w.data);
     known_ = select(is_known, V(1), V(0));
-    misfit_ = select(is_known, w.at(0, 0) - w.data, V(0));
-    if (weights.squared_fidelity) return {misfit_ + misfit_, 0, known_};
-    const auto at_kink = equal(misfit_, 0);
-    return {select(at_kink, V(0), copysign(V(1), misfit_)), select(at_kink, known_, V(0)), 0};
+    residual_ = select(is_known, w.at(0, 0) - w.data, V(0));
+    if (weights.squared_fidelity) return {residual_ + residual_, 0, known_};
+    const auto at_kink = equal(residual_, 0);
+    return {select(at_kink, V(0), copysign(V(1), residual_)), select(at_kink, known_, V(0)), 0};
   }
 
   ELASTICA_INLINE std::array<V, 3> lengths_after(V beta, V epsilon) const {
@@ -172,18 +174,18 @@ class LocalEnergy {
       sum[i] = length[i] + length_[i];
     }
     const V lengths = rise[0] / sum[0] + (rise[1] * sum[2] + rise[2] * sum[1]) / (sum[1] * sum[2]);
-    V fidelity = misfit_ * 2 + known_ * beta;
-    if (!weights.squared_fidelity) fidelity = fidelity / (abs(misfit_ + beta) + abs(misfit_));
+    V fidelity = residual_ * 2 + known_ * beta;
+    if (!weights.squared_fidelity) fidelity = fidelity / (abs(residual_ + beta) + abs(residual_));
     return fidelity + weights.a * lengths;
   }
 
   struct Unused {};
 
-  V known_, misfit_;
+  V known_, residual_;
   Lengths<V> lengths_;
   std::array<V, 3> length_;  ///< Those of the TV term, at β = 0.
-  V bending_derivative_;
-  std::conditional_t<Curved, Bending<V>, Unused> bending_;
+  V curvature_derivative_;
+  std::conditional_t<Curved, CurvatureTerm<V>, Unused> curvature_;
 };
 
 }  // namespace elastica::HWY_NAMESPACE

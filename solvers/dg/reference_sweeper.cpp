@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <limits>
 #include <vector>
 
 #include "solvers/dg/local_energy-inl.hpp"
@@ -22,9 +21,8 @@ class ReferenceSweeper final : public Sweeper {
         data_(cols_, rows_) {
     for (int r = 0; r < rows_; ++r) {
       for (int c = 0; c < cols_; ++c) {
-        const bool missing = !problem.missing().empty() && problem.missing()(r, c) != 0;
         u_(c, r) = start(r, c);
-        data_(c, r) = missing ? std::numeric_limits<double>::quiet_NaN() : problem.data()(r, c);
+        data_(c, r) = problem.data_term().data_or_nan(r, c);
       }
     }
   }

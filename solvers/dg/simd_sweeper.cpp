@@ -1,6 +1,5 @@
 // Runs a schedule's tasks on threads.
 #include <cstddef>
-#include <limits>
 #include <vector>
 
 #include "solvers/dg/sweep_kernel.hpp"
@@ -23,12 +22,9 @@ class SkewedSweeper final : public SimdSweeper {
  public:
   SkewedSweeper(const Problem& problem, const Image& start, const OrderOptions& order, int threads)
       : state_(empty_state<T>(problem, order)), model_(problem.model()), threads_(threads) {
-    const Mask& missing = problem.missing();
     state_.u.for_each_pixel(threads, [&](int r, int c, std::ptrdiff_t offset) {
       state_.u.origin()[offset] = static_cast<T>(start(r, c));
-      state_.data.origin()[offset] = !missing.empty() && missing(r, c) != 0
-                                         ? std::numeric_limits<T>::quiet_NaN()
-                                         : static_cast<T>(problem.data()(r, c));
+      state_.data.origin()[offset] = static_cast<T>(problem.data_term().data_or_nan(r, c));
     });
     for (const auto& stage : state_.schedule.stages)
       results_.resize(results_.size() + stage.size());

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 
 namespace elastica {
 

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <span>
 
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/dg/sweep_kernel.cpp"

@@ -8,7 +8,7 @@
 
 #include <array>
 
-#include "problems/lanes-inl.hpp"
+#include "problems/compute/lanes-inl.hpp"
 
 #define ELASTICA_UNROLL _Pragma("GCC unroll 9")
 

@@ -1,3 +1,4 @@
+// Heavy-ball, and gradient descent, which is Heavy-ball with no momentum.
 #include <memory>
 
 #include <elastica/solver_table.hpp>
@@ -9,40 +10,44 @@
 namespace elastica {
 namespace {
 
-struct HeavyBallOptions {
-  double momentum = 0.8;
-  double growth = 1.1;
-};
-
 class HeavyBall final : public SmoothSolver {
  public:
-  explicit HeavyBall(const HeavyBallOptions& options) : options_(options) {}
+  HeavyBall(double momentum, double growth) : momentum_(momentum), growth_(growth) {}
 
   // u⁺ = u − α ∇V(u) + β (u − u⁻)
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     Trajectory path(problem, Terms{}, u, monitor);
-    ArmijoSearch search(problem, options_.growth, monitor);
-    while (const auto step = search.advance(path, options_.momentum)) {
+    ArmijoSearch search(problem, growth_, monitor);
+    while (const auto step = search.advance(path, momentum_)) {
       if (!monitor.proceed(*step)) return;
     }
   }
 
  private:
-  HeavyBallOptions options_;
+  double momentum_;
+  double growth_;
 };
 
 }  // namespace
 
+SolverEntry gradient_descent_entry() {
+  const auto make = [](const Parameters& keys) {
+    return std::make_unique<HeavyBall>(0, number(keys, "growth"));
+  };
+  return with_continuation({"gradient-descent",
+                            "Gradient descent with Armijo backtracking.",
+                            {growth_parameter(1.05)},
+                            make});
+}
+
 SolverEntry heavy_ball_entry() {
-  const HeavyBallOptions defaults;
-  return with_continuation(
-      {"heavy-ball",
-       "Polyak's Heavy-ball method with Armijo backtracking.",
-       {momentum_parameter(defaults.momentum), growth_parameter(defaults.growth)},
-       [](const Parameters& parameters) {
-         return std::make_unique<HeavyBall>(HeavyBallOptions{
-             .momentum = number(parameters, "momentum"), .growth = number(parameters, "growth")});
-       }});
+  const auto make = [](const Parameters& keys) {
+    return std::make_unique<HeavyBall>(number(keys, "momentum"), number(keys, "growth"));
+  };
+  return with_continuation({"heavy-ball",
+                            "Polyak's Heavy-ball method with Armijo backtracking.",
+                            {momentum_parameter(0.8), growth_parameter(1.1)},
+                            make});
 }
 
 }  // namespace elastica

@@ -42,7 +42,8 @@ bool below_parabola(double before, double after, const StepMeasure& step, double
 /// The least L to try: the weights of the terms in f. It keeps α finite where f is flat.
 double lipschitz_floor(const Problem& problem, Terms smooth) {
   const Model unit = problem.model().at_unit_spacing();
-  const double weight = (smooth.fidelity ? 2 : 0) + (smooth.length ? unit.a : 0) + unit.b;
+  const double weight =
+      (smooth.fidelity ? problem.data_curvature() : 0) + (smooth.length ? unit.a : 0) + unit.b;
   return problem.model().scale() * (weight > 0 ? weight : 1);
 }
 
@@ -89,7 +90,7 @@ class IPiano final : public Solver {
  private:
   // In f, the fidelity caps α near 1, while the holes of an inpainting want steps near 1/b.
   bool proximal_fidelity(const Problem& problem) const {
-    if (options_.split == Split::automatic) return !problem.missing().empty();
+    if (options_.split == Split::automatic) return problem.has_holes();
     return options_.split == Split::prox;
   }
 

@@ -77,9 +77,6 @@ def test_the_copy_for_editors_is_current(elastica):
     shipped = (ROOT / "configs/schema/config.schema.json").read_text()
     current = elastica("schema").stdout
     cure = "run: build/elastica schema > configs/schema/config.schema.json"
-    types = json.loads(current)["$defs"]["solvers"]["oneOf"]
-    if len(types) > len(json.loads(shipped)["$defs"]["solvers"]["oneOf"]):
-        pytest.skip(f"this build has a new solver; {cure}")
     if shipped != current:
         pytest.fail(cure)
 

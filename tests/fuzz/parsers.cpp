@@ -138,7 +138,7 @@ bool override_of_config(std::string_view bytes) {
 bool solver_line(std::string_view bytes) {
   using namespace outside;
   // The JSON library throws at text that is not UTF-8.
-  require(!nlohmann::json(last_words(bytes)).dump().empty(), "a solver's last words are not text");
+  require(!nlohmann::json(output_tail(bytes)).dump().empty(), "a solver's last output is not text");
   const auto request = unless_refused<SolverFault>([&] { return parse_request(bytes); });
   if (!request) return false;
   require(request->seconds.value_or(0) >= 0 && request->energies >= 0 && request->gradients >= 0,

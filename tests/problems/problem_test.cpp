@@ -6,11 +6,13 @@
 #include <limits>
 #include <set>
 #include <string>
+#include <tuple>
 #include <utility>
 
 #include <elastica/error.hpp>
 #include <elastica/simd.hpp>
 
+#include "problems/model_fields.hpp"
 #include "tests/problems/samples.hpp"
 #include "tests/problems/simd_targets.hpp"
 
@@ -18,15 +20,6 @@ namespace elastica {
 namespace {
 
 using namespace samples;
-
-double central_difference(const Problem& problem, Image u, std::size_t i, Terms terms = {}) {
-  const double low = u[i] - 1e-7;
-  const double high = u[i] + 1e-7;
-  u[i] = high;
-  const long double above = plain_energy(problem, u, terms);
-  u[i] = low;
-  return static_cast<double>((above - plain_energy(problem, u, terms)) / (high - low));
-}
 
 TEST(Energy, EqualsThePlainFormulaOnEveryTargetAndSize) {
   on_every_target([] {
@@ -100,6 +93,67 @@ TEST(Gradient, TakesTheChosenTerms) {
     EXPECT_NEAR(problem.gradient(u, gradient, 1, terms), plain_energy(problem, u, terms), 1e-13);
     EXPECT_NEAR(gradient[8], central_difference(problem, u, 8, terms), 1e-7);
   }
+}
+
+TEST(WithAnOperator, EnergyAndGradientAreThePlainFormulas) {
+  std::uint64_t seed = 0;
+  for (const Shape shape : {Shape{1, 1}, {3, 5}, {6, 2}}) {
+    for (const Model& model : models()) {
+      const Problem problem = operator_problem(shape, model, ++seed / 2);
+      ASSERT_EQ(problem.shape(), shape);
+      const Image u = uniform_image(shape.rows, shape.cols, seed + 1000);
+      on_every_target([&] {
+        Image gradient;
+        EXPECT_NEAR(problem.gradient(u, gradient), plain_energy(problem, u), 1e-12);
+        EXPECT_NEAR(problem.energy(u), plain_energy(problem, u), 1e-12);
+        for (std::size_t i = 0; i < u.size() && model.tv == TvTerm::smooth; ++i) {
+          EXPECT_NEAR(gradient[i], central_difference(problem, u, i), 1e-5) << seed;
+        }
+      });
+    }
+  }
+}
+
+TEST(WithAnOperator, VaryingAProblemKeepsItOrRefuses) {
+  const Problem problem = operator_problem({3, 4}, models()[0], 1);
+  const Problem varied = problem.with_model(models()[3]);
+  const Problem rebuilt = operator_problem({3, 4}, models()[3], 1);
+  const Image u = uniform_image(3, 4, 2);
+  EXPECT_EQ(varied.energy(u), rebuilt.energy(u));
+  EXPECT_EQ(problem.with_data(problem.data(), problem.missing()).energy(u), problem.energy(u));
+  EXPECT_THROW(problem.with_data(Image(3, 4), {}), InputError);
+  EXPECT_THROW(problem.with_model({.a = -1}), InputError);
+}
+
+TEST(DataTerm, ProxIsTheMinimiserByBruteForce) {
+  for (const Model& model : {models()[0], models()[3]}) {
+    const Problem problem = random_problem(3, 7, model, 1);
+    const Image y = uniform_image(3, 7, 5);
+    Image z = y;
+    problem.data_term().prox(0.2, z.data());
+    for (std::size_t i = 0; i < y.size(); ++i) {
+      const auto cost = [&](double value) {
+        Image moved = z;
+        moved[i] = value;
+        return (value - y[i]) * (value - y[i]) / 2 + 0.2 * plain_data_term(problem, moved);
+      };
+      for (const double step : {-1e-6, 1e-6}) EXPECT_GT(cost(z[i] + step), cost(z[i]));
+    }
+  }
+}
+
+TEST(ModelFields, NameEveryMemberOfTheModel) {
+  Model model;
+  for (const ModelField& field : model_fields()) {
+    const FieldValue other =
+        field.words.empty() ? FieldValue(0.75) : FieldValue(field.words.back());
+    set_field(model, field.name, other);
+    EXPECT_EQ(field.get(model), other);
+  }
+  // With one more member, this line does not compile: add it to `model_fields`, and here.
+  const auto [a, b, epsilon, fidelity, tv, spacing] = model;
+  EXPECT_EQ(std::tuple(a, b, epsilon, fidelity, tv, spacing),
+            std::tuple(0.75, 0.75, 0.75, Fidelity::l1, TvTerm::exact, 0.75));
 }
 
 TEST(Gradient, IsBitIdenticalOnAnyThreadCount) {

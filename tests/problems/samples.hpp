@@ -1,18 +1,21 @@
 #pragma once
 
-// Seeded problems, and V written out plainly as the truth for the vector code.
+// Seeded problems.
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <memory>
+#include <numeric>
 #include <vector>
 
 #include <elastica/degrade.hpp>
 #include <elastica/problem.hpp>
 
 #include "imaging/random.hpp"
+#include "problems/plain_energy.hpp"
 
 namespace elastica::samples {
 
@@ -47,47 +50,75 @@ inline std::vector<Model> models() {
           {.a = 0.8, .b = 0, .fidelity = Fidelity::l1, .tv = TvTerm::exact}};
 }
 
+/// Every combination of the fidelity, the TV term, curvature and holes.
+inline std::vector<Problem> every_kind(int rows, int cols) {
+  std::vector<Problem> problems;
+  for (int kind = 0; kind < 16; ++kind) {
+    const Model model{.a = 0.2,
+                      .b = (kind & 1) != 0 ? 0.3 : 0,
+                      .epsilon = 1e-2,
+                      .fidelity = (kind & 2) != 0 ? Fidelity::l1 : Fidelity::l2,
+                      .tv = (kind & 4) != 0 ? TvTerm::exact : TvTerm::smooth};
+    problems.emplace_back(uniform_image(rows, cols, kind), model,
+                          (kind & 8) != 0 ? random_loss(rows, cols, 0.4, kind) : Mask());
+  }
+  return problems;
+}
+
 /// Random data; every other seed also loses 40 % of it.
 inline Problem random_problem(int rows, int cols, const Model& model, std::uint64_t seed) {
   return {uniform_image(rows, cols, seed), model,
           seed % 2 == 0 ? Mask() : random_loss(rows, cols, 0.4, seed)};
 }
 
-inline long double plain_energy(const Problem& problem, const Image& u, Terms terms = {}) {
-  const Model& model = problem.model();
-  const long double h = model.spacing;
-  const auto at = [&](int r, int c) -> long double {
-    return u(std::clamp(r, 0, u.rows() - 1), std::clamp(c, 0, u.cols() - 1));
-  };
-  const auto dx = [&](int r, int c) { return (at(r, c) - at(r, c - 1)) / h; };
-  const auto dy = [&](int r, int c) { return (at(r, c) - at(r - 1, c)) / h; };
-  const auto norm = [&](long double x, long double y) {
-    return std::sqrt(x * x + y * y + model.epsilon);
-  };
-  const auto nx = [&](int r, int c) {
-    return dx(r, c) /
-           norm(dx(r, c), (dy(r, c) + dy(r + 1, c) + dy(r, c - 1) + dy(r + 1, c - 1)) / 4);
-  };
-  const auto ny = [&](int r, int c) {
-    return dy(r, c) /
-           norm((dx(r, c) + dx(r, c + 1) + dx(r - 1, c) + dx(r - 1, c + 1)) / 4, dy(r, c));
-  };
-  long double sum = 0;
-  for (int r = 0; r < u.rows(); ++r) {
-    for (int c = 0; c < u.cols(); ++c) {
-      const long double length = norm(dx(r, c), dy(r, c));
-      const long double kappa = (nx(r, c + 1) - nx(r, c) + ny(r + 1, c) - ny(r, c)) / h;
-      const long double error = std::abs(at(r, c) - problem.data()(r, c));
-      if (terms.curvature) sum += model.b * kappa * kappa * length;
-      if (terms.length) {
-        sum += model.a * (model.tv == TvTerm::exact ? std::hypot(dx(r, c), dy(r, c)) : length);
-      }
-      if (terms.fidelity && (problem.missing().empty() || problem.missing()(r, c) == 0)) {
-        sum += model.fidelity == Fidelity::l2 ? error * error : error;
-      }
+/// A random matrix, as an operator of a user's own.
+class DenseOperator final : public Operator {
+ public:
+  DenseOperator(Shape image, Shape data, std::uint64_t seed)
+      : image_(image),
+        data_(data),
+        matrix_(
+            uniform_image(static_cast<int>(data.size()), static_cast<int>(image.size()), seed)) {
+    for (double& entry : matrix_.values()) entry = (entry - 0.3) / std::sqrt(matrix_.cols());
+  }
+
+  Shape image_shape() const override { return image_; }
+  Shape data_shape() const override { return data_; }
+
+  void apply(const double* u, double* y, int /*threads*/) const override {
+    for (int i = 0; i < matrix_.rows(); ++i)
+      y[i] = std::inner_product(u, u + matrix_.cols(), matrix_.row(i), 0.0);
+  }
+  void adjoint(const double* y, double* u, int /*threads*/) const override {
+    std::fill_n(u, matrix_.cols(), 0.0);
+    for (int i = 0; i < matrix_.rows(); ++i) {
+      for (int j = 0; j < matrix_.cols(); ++j) u[j] += matrix_(i, j) * y[i];
     }
   }
-  return h * h * sum;
+  double squared_norm() const override {
+    return std::inner_product(matrix_.data(), matrix_.data() + matrix_.size(), matrix_.data(), 0.0);
+  }
+
+ private:
+  Shape image_;
+  Shape data_;
+  Image matrix_;
+};
+
+/// A `random_problem` whose data, of another shape than u, comes through a random matrix.
+inline Problem operator_problem(Shape image, const Model& model, std::uint64_t seed) {
+  const Problem plain = random_problem(image.cols + 1, image.rows + 2, model, seed);
+  return {plain.data(), model, plain.missing(),
+          std::make_shared<DenseOperator>(image, plain.shape(), seed)};
+}
+
+inline double central_difference(const Problem& problem, Image u, std::size_t i, Terms terms = {}) {
+  const double low = u[i] - 1e-7;
+  const double high = u[i] + 1e-7;
+  u[i] = high;
+  const long double above = plain_energy(problem, u, terms);
+  u[i] = low;
+  return static_cast<double>((above - plain_energy(problem, u, terms)) / (high - low));
 }
 
 inline double max_difference(const Image& a, const Image& b) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>

@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 #include <sched.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <atomic>
+#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <stdexcept>
@@ -12,13 +14,13 @@
 
 #include <elastica/threads.hpp>
 
-#include "problems/cpu_quota.hpp"
-#include "problems/thread_pool.hpp"
+#include "problems/compute/cpu_quota.hpp"
+#include "problems/compute/parallel.hpp"
 
 namespace elastica {
 namespace {
 
-TEST(ThreadPool, RunsEachTaskOnceEvenWhenNested) {
+TEST(RunTasks, RunsEachTaskOnceEvenWhenNested) {
   for (int round = 0; round < 300; ++round) {
     std::vector<std::atomic<int>> runs(round % 23);
     run_tasks(runs.size(), 1 + round % 5,
@@ -27,16 +29,49 @@ TEST(ThreadPool, RunsEachTaskOnceEvenWhenNested) {
   }
 }
 
-TEST(ThreadPool, LetsOneThreadDoTheWorkOfOneThatIsHeldUp) {
+/// True if two tasks ran at once. The back-off may hold the team back, but not for long.
+bool tasks_meet() {
+  using Clock = std::chrono::steady_clock;
+  for (int attempt = 0; attempt < 100; ++attempt) {
+    std::atomic<int> inside = 0;
+    std::atomic<bool> met = false;
+    const auto deadline = Clock::now() + std::chrono::milliseconds(100);
+    run_tasks(2, 2, [&](std::size_t /*i*/) {
+      if (++inside == 2) met = true;
+      while (!met && Clock::now() < deadline) std::this_thread::yield();
+      --inside;
+    });
+    if (met) return true;
+  }
+  return false;
+}
+
+TEST(RunTasks, LetsOneThreadDoTheWorkOfOneThatIsHeldUp) {
   std::atomic<int> done = 0;
-  run_tasks(50, 2, [&](std::size_t i) {
-    while (i == 0 && done < 49) std::this_thread::yield();
-    ++done;
-  });
+  // A new thread has not backed off.
+  std::thread([&] {
+    run_tasks(50, 2, [&](std::size_t i) {
+      while (i == 0 && done < 49) std::this_thread::yield();
+      ++done;
+    });
+  }).join();
   EXPECT_EQ(done, 50);
 }
 
-TEST(ThreadPool, PassesOnAnExceptionAndWorksAfterwards) {
+TEST(RunTasksAndFork, BothProcessesStillHaveThreads) {
+  ASSERT_TRUE(tasks_meet());
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(30);
+    _exit(tasks_meet() ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+  EXPECT_TRUE(tasks_meet());
+}
+
+TEST(RunTasks, PassesOnAnExceptionAndWorksAfterwards) {
   const auto failing = [](std::size_t i) {
     if (i == 5) throw std::range_error("five");
   };

@@ -6,7 +6,7 @@
 
 #include <elastica/degrade.hpp>
 
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #include <hwy/targets.h>
 

@@ -1,10 +1,12 @@
 #include <gtest/gtest.h>
 
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include <elastica/solver_table.hpp>
 
+#include "solvers/continuation/continuation.hpp"
 #include "solvers/continuation/pyramid.hpp"
 #include "tests/solvers/rival_cases.hpp"
 
@@ -44,6 +46,21 @@ TEST_P(WithContinuation, GetsFurtherInWideHolesAndAtASmallEpsilon) {
 INSTANTIATE_TEST_SUITE_P(Solvers, WithContinuation,
                          testing::Values("dg", "dg-adapt", "gradient-descent", "heavy-ball",
                                          "ipiano", "lbfgs"));
+
+TEST(EasierModels, TakePlainTvAndThenLowerEpsilon) {
+  const auto stages =
+      easier_models({.a = 1, .b = 2, .epsilon = 1e-4},
+                    {.first_epsilon = 1e-2, .plain_stages = 1, .plain_weight = 0.5});
+  ASSERT_EQ(stages.size(), 3U);
+  EXPECT_EQ(std::tuple(stages[0].a, stages[0].b, stages[0].epsilon), std::tuple(2.0, 0.0, 1e-2));
+  EXPECT_EQ(std::tuple(stages[1].a, stages[1].b, stages[1].epsilon), std::tuple(1.0, 2.0, 1e-2));
+  EXPECT_DOUBLE_EQ(stages[2].epsilon, 1e-3);
+
+  const auto slowing =
+      easier_models({.epsilon = 0.1}, {.first_epsilon = 8, .fall = 4, .slowing = 1});
+  EXPECT_DOUBLE_EQ(slowing.at(1).epsilon, 2);
+  EXPECT_DOUBLE_EQ(slowing.at(2).epsilon, 1);
+}
 
 TEST(Pyramid, AveragesWhatIsKnown) {
   Image data(2, 5, 1.0);

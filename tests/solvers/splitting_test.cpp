@@ -3,13 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include <elastica/solver_table.hpp>
 
 #include "solvers/rivals/splitting/diffusion.hpp"
-#include "solvers/rivals/splitting/row_transform.hpp"
 #include "tests/problems/samples.hpp"
 #include "tests/problems/simd_targets.hpp"
 
@@ -19,29 +17,6 @@ namespace {
 Summary split(const Problem& problem, int iterations, int threads = 1) {
   return solve(problem, *make_solver("splitting", {{"step_tolerance", 0.0}}), problem.data(),
                {.stop = {.max_iterations = iterations, .tolerance = 0}, .threads = threads});
-}
-
-TEST(SplittingTransform, IsTheCosineSumAtEveryKindOfLength) {
-  for (const int n : {1, 2, 3, 4, 5, 6, 7, 8, 9, 23, 29, 49, 60, 62, 127, 169, 256, 303}) {
-    SCOPED_TRACE(n);
-    const Image rows = samples::uniform_image(11, n, n);
-    Image sums(rows.rows(), n);
-    for (int k = 0; k < n; ++k) {
-      for (int j = 0; j < n; ++j) {
-        const double wave = std::cos(std::numbers::pi * k * (j + 0.5) / n);
-        for (int r = 0; r < rows.rows(); ++r) sums(r, k) += rows(r, j) * wave;
-      }
-    }
-    const RowTransform transform(n);
-    Plane plane(rows);
-    Image values = rows;
-    transform.forward(plane, 0, rows.rows());
-    plane.copy_to(values);
-    EXPECT_LT(samples::max_difference(values, sums), 1e-13 * n);
-    transform.inverse(plane, 0, rows.rows());
-    plane.copy_to(values);
-    EXPECT_LT(samples::max_difference(values, rows), 1e-13);
-  }
 }
 
 Image minus_laplacian_times(const Image& x, double t) {

@@ -114,7 +114,7 @@ TEST(TvProx, MatchesTheSlowProxOnEveryTargetAndItsGapBoundsTheError) {
         EXPECT_LE(squared_distance(fine, expected) / 2, 1e-8);
 
         Image pointwise = y;
-        fidelity_prox(problem, 0.3, pointwise, 1);
+        problem.data_term().prox(0.3 * problem.model().scale(), pointwise.data());
         EXPECT_LT(squared_distance(pointwise, slow.fidelity_step(y)), 1e-28);
       });
     }

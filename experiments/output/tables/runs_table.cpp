@@ -65,15 +65,13 @@ Row describe_run(const CasePlan& plan, const Model& model, const RunPlan& run,
              {"case_label", plan.name},
              {"rows", count_cell(plan.size.rows)},
              {"cols", count_cell(plan.size.cols)},
-             {"a", model.a},
-             {"b", model.b},
-             {"epsilon", model.epsilon},
-             {"fidelity", model.fidelity == Fidelity::l1 ? "l1" : "l2"},
-             {"tv", model.tv == TvTerm::exact ? "exact" : "smooth"},
              {"threads", count_cell(run.threads)},
              {"timing", to_string(plan.timing)},
              {"tuning_case", plan.tuning_case},
              {"tuning_run", run.tuning_run}};
+  for (const ModelField& field : model_fields()) {
+    std::visit([&](const auto& value) { row[field.name] = value; }, field.get(model));
+  }
   if (plan.target_psnr) row["target_psnr"] = *plan.target_psnr;
   if (plan.target) row["target"] = *plan.target;
   for (const auto& [key, value] : plan.given) add_setting(row, key, value);

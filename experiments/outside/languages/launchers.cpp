@@ -55,7 +55,7 @@ void check_first_line(const std::filesystem::path& file) {
   std::istringstream(line) >> interpreter;
   if (!find_program(interpreter)) {
     throw InputError(fmt::format("{} needs {}, which is not a program here; change its first line",
-                                 file.string(), last_words(interpreter)));
+                                 file.string(), output_tail(interpreter)));
   }
 }
 

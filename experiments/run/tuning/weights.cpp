@@ -54,7 +54,7 @@ class WeightSearch {
 
   void apply(const std::vector<double>& values, Model& model) const {
     for (std::size_t i = 0; i < values.size(); ++i)
-      set_weight(model, plan_.tuned[i].name, values[i]);
+      set_field(model, plan_.tuned[i].name, values[i]);
   }
 
   CaseResult& result_;

@@ -6,7 +6,7 @@
 #include <sstream>
 #include <utility>
 
-#include "imaging/formats/deflate/deflate.hpp"
+#include "imaging/formats/deflate.hpp"
 #include "imaging/metadata/exif.hpp"
 #include "imaging/text.hpp"
 
@@ -156,34 +156,27 @@ void read_png_chunks(std::string_view bytes, Raster& raster) {
   }
 }
 
-void append_png_chunk(std::string& bytes, std::string_view kind, std::string_view content) {
-  bytes += unsigned_bytes(content.size(), 4, ByteOrder::big);
-  const std::size_t start = bytes.size();
-  bytes.append(kind).append(content);
-  bytes += unsigned_bytes(crc_of(std::string_view(bytes).substr(start)), 4, ByteOrder::big);
-}
-
-void append_png_metadata(std::string& bytes, Raster& raster) {
+std::vector<Chunk> take_png_metadata(Raster& raster) {
+  std::vector<Chunk> chunks;
   Metadata& metadata = raster.metadata;
   if (!raster.profile.icc.empty()) {
-    const std::string packed(Deflater()(std::exchange(raster.profile.icc, "")));
-    append_png_chunk(bytes, "iCCP", std::string("ICC profile\0\0", 13) + packed);
+    const std::string packed = deflated(std::exchange(raster.profile.icc, ""));
+    chunks.push_back({"iCCP", std::string("ICC profile\0\0", 13) + packed});
   }
   for (const auto& [kind, content] : std::exchange(raster.profile.png_chunks, {})) {
-    append_png_chunk(bytes, kind, content);
+    chunks.push_back({kind, content});
     if (kind == "pHYs") metadata.resolution.reset();
   }
   if (const auto whole =
           metadata.resolution ? metadata.resolution->whole_per_metre() : std::nullopt) {
     const char in_metres = metadata.resolution->unit == RESUNIT_NONE ? 0 : 1;
-    append_png_chunk(bytes, "pHYs",
-                     unsigned_bytes(whole->first, 4, ByteOrder::big) +
-                         unsigned_bytes(whole->second, 4, ByteOrder::big) + in_metres);
+    chunks.push_back({"pHYs", unsigned_bytes(whole->first, 4, ByteOrder::big) +
+                                  unsigned_bytes(whole->second, 4, ByteOrder::big) + in_metres});
     metadata.resolution.reset();
   }
   move_tags_to_texts(metadata);
   if (const std::string exif = take_exif(metadata); !exif.empty()) {
-    append_png_chunk(bytes, "eXIf", exif);
+    chunks.push_back({"eXIf", exif});
   }
   if (!metadata.xmp.empty()) {
     metadata.texts.push_back({std::string(png_xmp_keyword), std::exchange(metadata.xmp, "")});
@@ -196,9 +189,10 @@ void append_png_metadata(std::string& bytes, Raster& raster) {
     if (chunk.kind == "bKGD" && raster.type != metadata.stored) {
       metadata.png_chunks.push_back(chunk);
     } else {
-      append_png_chunk(bytes, chunk.kind, chunk.content);
+      chunks.push_back(chunk);
     }
   }
+  return chunks;
 }
 
 }  // namespace elastica

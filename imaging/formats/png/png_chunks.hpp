@@ -1,7 +1,7 @@
 #pragma once
 
-#include <string>
 #include <string_view>
+#include <vector>
 
 #include "imaging/formats/samples/raster.hpp"
 
@@ -14,9 +14,7 @@ inline constexpr std::string_view png_signature = "\x89PNG\r\n\x1A\n";
 /// Reads the metadata before and after the pixels, as far as the file goes. Refuses animations.
 void read_png_chunks(std::string_view bytes, Raster& raster);
 
-void append_png_chunk(std::string& bytes, std::string_view kind, std::string_view content);
-
 /// Takes what a PNG can hold out of the raster's metadata and profile.
-void append_png_metadata(std::string& bytes, Raster& raster);
+std::vector<Chunk> take_png_metadata(Raster& raster);
 
 }  // namespace elastica

@@ -1,56 +1,13 @@
-#include <png.h>
-
 #include <algorithm>
 #include <bit>
-#include <cstdio>
 #include <cstring>
-#include <new>
-
-#include <elastica/error.hpp>
 
 #include "imaging/formats/codecs.hpp"
 #include "imaging/formats/png/png_chunks.hpp"
+#include "imaging/formats/png/png_session.hpp"
 
 namespace elastica {
 namespace {
-
-/// One reading by libpng.
-class PngSession {
- public:
-  PngSession() {
-    png =
-        png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, [](png_structp, const char*) {});
-    info = png_create_info_struct(png);
-    if (!info) throw std::bad_alloc();
-    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // Our own limit applies.
-    png_set_benign_errors(png, 1);
-  }
-  ~PngSession() { png_destroy_read_struct(&png, &info, nullptr); }
-  PngSession(const PngSession&) = delete;
-  PngSession& operator=(const PngSession&) = delete;
-
-  /// libpng reports errors by longjmp, so `calls` must hold nothing that has a destructor.
-  template <class Calls>
-  void guard(Calls calls) {
-    if (setjmp(png_jmpbuf(png))) {
-      if (std::strstr(error_, " memory")) throw std::bad_alloc();
-      throw InputError(std::string("damaged PNG: ") + error_);
-    }
-    calls();
-  }
-
-  png_structp png = nullptr;
-  png_infop info = nullptr;
-
- private:
-  static void fail(png_structp failed, const char* message) {
-    auto& session = *static_cast<PngSession*>(png_get_error_ptr(failed));
-    std::snprintf(session.error_, sizeof session.error_, "%s", message);
-    png_longjmp(failed, 1);
-  }
-
-  char error_[256] = {};
-};
 
 void take_png_bytes(png_structp png, png_bytep target, std::size_t count) {
   auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(png));
@@ -62,7 +19,7 @@ void take_png_bytes(png_structp png, png_bytep target, std::size_t count) {
 }  // namespace
 
 Raster decode_png(std::string_view bytes, Decoding& decoding) {
-  PngSession session;
+  PngSession session(/*writing=*/false);
   png_structp png = session.png;
   png_infop info = session.info;
   std::string_view rest = bytes;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "imaging/formats/deflate/deflate.hpp"
+#include "imaging/formats/deflate.hpp"
 #include "imaging/formats/jpeg/jpeg_segments.hpp"
 #include "imaging/formats/tiff/tiff_file.hpp"
 
@@ -88,9 +88,9 @@ class BlockReader {
       for (const JpegSegment& segment : split_jpeg(stored)) segments.push_back(segment);
       if (has_zeroed_stretch(segments)) file_.fail("a stretch of it is all zeros");
     }
-    const bool deflated =
+    const bool is_deflated =
         compression_ == COMPRESSION_ADOBE_DEFLATE || compression_ == COMPRESSION_DEFLATE;
-    if (deflated && integer_or(tags_, TIFFTAG_FILLORDER, 1) == 1 &&
+    if (is_deflated && integer_or(tags_, TIFFTAG_FILLORDER, 1) == 1 &&
         !inflate_into(stored, {block_.get(), grid_.block_bytes()})) {
       file_.fail("a strip or tile does not decompress to what was stored");
     }

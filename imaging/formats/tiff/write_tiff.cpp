@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "imaging/formats/codecs.hpp"
-#include "imaging/formats/deflate/deflate.hpp"
+#include "imaging/formats/deflate.hpp"
 #include "imaging/formats/samples/colour_spaces.hpp"
 #include "imaging/formats/tiff/tiff_grid.hpp"
 #include "imaging/metadata/exif.hpp"
@@ -95,8 +95,8 @@ void add_sample_tags(const Raster& raster, Tags& tags) {
 }
 
 /// Appends the pixels of one directory, and adds the tags that say where and how.
-void append_tiff_pixels(std::span<const Raster> slices, TiffFlavour flavour, Deflater& deflate,
-                        std::string& bytes, Tags& tags) {
+void append_tiff_pixels(std::span<const Raster> slices, TiffFlavour flavour, std::string& bytes,
+                        Tags& tags) {
   const TiffLayout& layout = slices.front().metadata.layout;
   const TiffGrid grid = grid_to_write(slices);
   const SampleType type = grid.type;
@@ -117,7 +117,8 @@ void append_tiff_pixels(std::span<const Raster> slices, TiffFlavour flavour, Def
       };
       grid.for_each_row(block, &slices[first], pack);
       const std::string_view plain = as_text(stored.data(), stored.size());
-      const std::string_view written = layout.compressed ? deflate(plain) : plain;
+      const std::string packed = layout.compressed ? deflated(plain) : "";
+      const std::string_view written = layout.compressed ? packed : plain;
       if (first == 0) {
         offsets.push_back(bytes.size());
         sizes.push_back(written.size());
@@ -220,9 +221,8 @@ std::string encode_tiff(std::span<Raster> stack) {
   flavour.big_tiff |= size > 0xF0000000;
   TagWriter writer(flavour);
   if (!stack.front().metadata.layout.compressed) writer.bytes.reserve(size + 1024);
-  Deflater deflate;
   for (auto& [slices, tags] : pages) {
-    append_tiff_pixels(slices, flavour, deflate, writer.bytes, tags);
+    append_tiff_pixels(slices, flavour, writer.bytes, tags);
     for (Raster& slice : slices) slice.samples.reset();
   }
   for (const auto& [slices, tags] : pages) writer.add(tags);

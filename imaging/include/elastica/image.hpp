@@ -7,6 +7,14 @@
 
 namespace elastica {
 
+struct Shape {
+  int rows = 0;
+  int cols = 0;
+
+  std::size_t size() const { return static_cast<std::size_t>(rows) * cols; }
+  bool operator==(const Shape&) const = default;
+};
+
 /// A contiguous row-major array. x runs along columns and y down rows.
 template <class T>
 class Grid {
@@ -17,6 +25,7 @@ class Grid {
 
   int rows() const { return rows_; }
   int cols() const { return cols_; }
+  Shape shape() const { return {rows_, cols_}; }
   std::size_t size() const { return values_.size(); }
   bool empty() const { return values_.empty(); }
 

@@ -1,55 +1,49 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
-#include <elastica/image.hpp>
+#include <elastica/data_term.hpp>
+#include <elastica/operator.hpp>
+#include <elastica/regulariser.hpp>
 
 namespace elastica {
 
-enum class Fidelity { l2, l1 };
-
-/// `exact` drops ε from the term a·G; the curvature term keeps it.
-enum class TvTerm { smooth, exact };
-
-/// V(u) = h² [ Σ_known |u − g|^p + Σ (a + b κ²) G ],  G = sqrt(|∇u|² + ε).
-struct Model {
-  double a = 0;  ///< Weight of length.
-  double b = 0;  ///< Weight of squared curvature; 0 gives TV-ε.
-  double epsilon = 1e-4;
-  Fidelity fidelity = Fidelity::l2;
-  TvTerm tv = TvTerm::smooth;
-  double spacing = 1;  ///< The pixel spacing h.
-
-  /// The model with spacing 1 whose energy, times `scale()`, is this one's.
-  Model at_unit_spacing() const;
-  double scale() const { return spacing * spacing; }
-};
-
-/// The terms of V to include, for solvers that split it.
-struct Terms {
-  bool fidelity = true;
-  bool length = true;
-  bool curvature = true;
-};
-
-/// An energy with its data. Immutable, so threads may share one. Results do not depend on
-/// `threads`.
+/// The energy V(u) = h² [d(Ku, g) + J(u)]. Immutable, so threads may share one, and cheap to copy.
+/// Results do not depend on `threads`.
 class Problem {
  public:
-  /// An empty `missing` means denoising. Data under the mask is ignored. Throws InputError.
-  Problem(Image data, const Model& model, Mask missing = {});
+  /// An empty `missing` means that all data is known, and a null `forward` that K is the identity.
+  /// Data under the mask is ignored. Throws InputError.
+  Problem(Image data, const Model& model, Mask missing = {},
+          std::shared_ptr<const Operator> forward = nullptr);
+
+  /// These vary a problem and keep all the rest of it. Throw InputError.
+  Problem with_model(const Model& model) const;
+  Problem with_data(Image data, Mask missing) const;
 
   const Model& model() const { return model_; }
-  const Image& data() const { return data_; }  ///< Zero where missing.
-  const Mask& missing() const { return missing_; }
-  int rows() const { return data_.rows(); }
-  int cols() const { return data_.cols(); }
+  const Operator* forward() const { return forward_.get(); }  ///< K; null for the identity.
+  const DataTerm& data_term() const { return data_term_; }
+  Regulariser regulariser() const { return Regulariser(model_); }
+
+  const Image& data() const { return data_term_.data(); }  ///< Zero where missing.
+  const Mask& missing() const { return data_term_.missing(); }
+  bool has_holes() const { return data_term_.has_holes(); }
+
+  /// Of the unknown u, which with an operator need not be the data's.
+  Shape shape() const { return forward_ ? forward_->image_shape() : data().shape(); }
+  int rows() const { return shape().rows; }
+  int cols() const { return shape().cols; }
 
   /// Whether V is differentiable everywhere: L2 fidelity and no exact TV term.
-  bool smooth() const;
+  bool smooth() const { return data_term_.smooth() && regulariser().smooth(); }
 
-  /// Pixels further apart than this do not affect each other's step: 2, or 1 for TV-ε.
-  int dependency_radius() const { return model_.b == 0 ? 1 : 2; }
+  /// With no operator, pixels further apart than this do not affect each other's step.
+  int dependency_radius() const { return regulariser().dependency_radius(); }
+
+  /// 2‖K‖², a bound on the Hessian of the L2 data term at unit spacing.
+  double data_curvature() const;
 
   /// L_max, a bound on ∂²V/∂u_j² of the L2 fidelity and the smooth length term.
   double coordinate_lipschitz() const;
@@ -64,16 +58,18 @@ class Problem {
   double gradient(const double* u, double* gradient, int threads = 1, Terms terms = {}) const;
 
  private:
-  Image data_;
+  double evaluate(const double* u, double* gradient, int threads, Terms terms) const;
+
   Model model_;
-  Mask missing_;
+  DataTerm data_term_;
+  std::shared_ptr<const Operator> forward_;
 };
 
 /// The paper's test of resolution: a black image of 2^level pixels a side and spacing 2^-level,
 /// less its middle square. Its minimum is a·sqrt(ε).
 Problem square_problem(int level, Model model);
 
-/// The data, with its holes filled from `values`; for denoising, `values` itself.
+/// The data, with its holes filled from `values`; with no mask or with an operator, `values`.
 Image start_from(const Problem& problem, const Image& values);
 
 /// As `start_from`, with values uniform on [0, amplitude).

@@ -9,4 +9,7 @@ int available_cores();
 /// do, else `available_cores()`.
 int default_threads();
 
+/// Whether OMP_PROC_BIND or OMP_PLACES ties threads to cores. Solves side by side then share one.
+bool threads_are_pinned();
+
 }  // namespace elastica

@@ -122,13 +122,28 @@ class Monitor {
   virtual void stop(Status status, std::string message) = 0;
 };
 
+/// The kinds of problem that a solver takes. The defaults are the kinds of release 0.2, and a later
+/// kind is off by default: no solver gets a problem that its author did not know of.
+struct Capabilities {
+  bool l1 = true;
+  bool exact_tv = true;
+  bool holes = true;
+  bool operators = false;  ///< A forward operator K other than the identity.
+
+  /// What the problem needs beyond these, in words.
+  std::optional<std::string> refusal(const Problem& problem) const;
+};
+
 class Solver {
  public:
   virtual ~Solver() = default;
 
-  /// Why this solver cannot take the problem, if it cannot.
-  virtual std::optional<std::string> refusal(const Problem& /*problem*/) const {
-    return std::nullopt;
+  /// `solve` skips any other problem, whatever `refusal` says.
+  virtual Capabilities capabilities() const { return {}; }
+
+  /// Why this solver cannot take the problem, if it cannot. Override it to add conditions.
+  virtual std::optional<std::string> refusal(const Problem& problem) const {
+    return capabilities().refusal(problem);
   }
 
   /// Iterates on `u`, which holds the start, until the monitor says to stop.

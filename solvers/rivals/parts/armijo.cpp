@@ -8,7 +8,9 @@ namespace elastica {
 
 // The first trial is the exact step for the fidelity term alone; the other terms only shorten it.
 ArmijoSearch::ArmijoSearch(const Problem& problem, double growth, Monitor& monitor)
-    : alpha_(0.5 / problem.model().scale()), growth_(growth), monitor_(monitor) {}
+    : alpha_(1 / problem.data_curvature() / problem.model().scale()),
+      growth_(growth),
+      monitor_(monitor) {}
 
 std::optional<Step> ArmijoSearch::advance(Trajectory& path, double beta) {
   constexpr double sufficient_share = 1e-4;  // c

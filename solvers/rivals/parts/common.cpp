@@ -16,13 +16,6 @@ ParameterSpec growth_parameter(double default_value) {
           {.low = 1, .high = 100, .includes_low = true, .includes_high = true}};
 }
 
-std::optional<std::string> SmoothSolver::refusal(const Problem& problem) const {
-  if (problem.smooth()) return std::nullopt;
-  const std::string kink =
-      problem.model().fidelity == Fidelity::l1 ? "the L1 fidelity" : "the exact TV term";
-  return "needs a differentiable energy, and " + kink + " has kinks; use ipiano or a dg solver";
-}
-
 void stop_without_descent(Monitor& monitor, bool stationary) {
   if (stationary) return monitor.stop(Status::converged, "the gradient is zero");
   monitor.stop(Status::stalled,

@@ -2,9 +2,6 @@
 
 // Keys and messages that several rivals share.
 
-#include <optional>
-#include <string>
-
 #include <elastica/solver_table.hpp>
 
 namespace elastica {
@@ -12,10 +9,12 @@ namespace elastica {
 ParameterSpec momentum_parameter(double default_value);
 ParameterSpec growth_parameter(double default_value);
 
-/// A solver that needs ∇V everywhere.
+/// A solver that needs ∇V everywhere, and nothing else of the problem.
 class SmoothSolver : public Solver {
  public:
-  std::optional<std::string> refusal(const Problem& problem) const final;
+  Capabilities capabilities() const final {
+    return {.l1 = false, .exact_tv = false, .operators = true};
+  }
 };
 
 /// Ends a run that found no way down: converged at a `stationary` point, else stalled.

@@ -1,14 +1,11 @@
 #include "solvers/rivals/parts/proximal_split.hpp"
 
-#include "solvers/rivals/parts/vector_ops.hpp"
-
 namespace elastica {
 
 ProximalSplit::ProximalSplit(const Problem& problem, bool proximal_fidelity, Monitor& monitor)
     : problem_(problem), monitor_(monitor) {
-  const Model& model = problem.model();
-  smooth_terms_.fidelity = model.fidelity == Fidelity::l2 && !proximal_fidelity;
-  smooth_terms_.length = model.tv == TvTerm::smooth || model.a == 0;
+  smooth_terms_.fidelity = problem.data_term().smooth() && !proximal_fidelity;
+  smooth_terms_.length = problem.regulariser().smooth();
   if (!smooth_terms_.length) tv_prox_.emplace(problem, !smooth_terms_.fidelity, monitor.threads());
 }
 
@@ -16,7 +13,7 @@ bool ProximalSplit::prox(double alpha, const ProxStop& stop, Image& y) {
   if (tv_prox_) {
     monitor_.counts().prox_iterations += tv_prox_->apply(alpha, stop, y).iterations;
   } else if (!smooth_terms_.fidelity) {
-    fidelity_prox(problem_, alpha, y, monitor_.threads());
+    problem_.data_term().prox(alpha * problem_.model().scale(), y.data(), monitor_.threads());
   } else {
     return false;
   }

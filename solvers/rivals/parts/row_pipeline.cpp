@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 
 namespace elastica {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 
 namespace elastica {
 namespace {
@@ -13,9 +13,9 @@ namespace {
 double hole_stretch(const Problem& problem) {
   const Model unit = problem.model().at_unit_spacing();
   const double hole_stiffness = 4 * (unit.a + unit.b) / std::sqrt(unit.epsilon);
-  if (problem.missing().empty() || hole_stiffness == 0) return 1;
-  constexpr double fidelity_stiffness = 2;
-  const double stretch = std::sqrt(1 + fidelity_stiffness / hole_stiffness);
+  // With an operator, the mask is of the data and not of the pixels.
+  if (!problem.has_holes() || problem.forward() != nullptr || hole_stiffness == 0) return 1;
+  const double stretch = std::sqrt(1 + problem.data_curvature() / hole_stiffness);
   return std::ldexp(1, std::min(std::ilogb(stretch), 30));
 }
 
@@ -43,7 +43,7 @@ double ScaledProblem::gradient(const double* x, double* gradient) {
 }
 
 void ScaledProblem::scale_holes(const double* from, double factor, double* to) const {
-  const std::size_t pixels = problem_.data().size();
+  const std::size_t pixels = problem_.shape().size();
   if (factor == 1) {
     std::copy_n(from, pixels, to);
     return;

@@ -55,11 +55,10 @@ TvProx::TvProx(const Problem& problem, bool with_fidelity, int threads)
 
   unit_weights_.data = model.scale();
   unit_weights_.fidelity = model.fidelity;
-  const Mask& missing = problem.missing();
   for (int r = 0; r < rows_; ++r) {
     std::copy_n(problem.data().row(r), cols_, values(data, r));
     double* is_known = values(known, r);
-    for (int c = 0; c < cols_; ++c) is_known[c] = missing.empty() || !missing(r, c) ? 1 : 0;
+    for (int c = 0; c < cols_; ++c) is_known[c] = problem.data_term().known(r, c) ? 1 : 0;
   }
 }
 

@@ -5,7 +5,7 @@
 
 #include <elastica/problem.hpp>
 
-#include "problems/aligned_buffer.hpp"
+#include "problems/compute/aligned_buffer.hpp"
 #include "solvers/rivals/parts/tv_prox_rows.hpp"
 
 namespace elastica {

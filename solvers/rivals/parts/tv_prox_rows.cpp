@@ -1,12 +1,12 @@
 #include "solvers/rivals/parts/tv_prox_rows.hpp"
 
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/rivals/parts/tv_prox_rows.cpp"
 #include <hwy/foreach_target.h>
 
-#include "solvers/rivals/parts/fidelity_pull-inl.hpp"
+#include "problems/data_term-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {
@@ -26,16 +26,14 @@ struct NoFidelity {
 template <Fidelity Power>
 struct WithFidelity {
   double weight;
-  FidelityPull<Power> pull{weight};
+  ProxShift shift{Power, weight};
 
   HWY_INLINE V prox(const ProxRow& row, int c, V y) const {
-    return y - V::load(row.known + c) * pull(y - V::load(row.data + c));
+    return y - V::load(row.known + c) * shift(y - V::load(row.data + c));
   }
 
   HWY_INLINE V value(const ProxRow& row, int c, V z) const {
-    const V residual = z - V::load(row.data + c);
-    const V power = Power == Fidelity::l1 ? abs(residual) : residual * residual;
-    return power * V::load(row.known + c) * weight;
+    return penalty(Power, z - V::load(row.data + c)) * V::load(row.known + c) * weight;
   }
 };
 

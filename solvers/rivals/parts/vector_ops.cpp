@@ -2,17 +2,16 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
-#include "problems/parallel.hpp"
-#include "problems/simd_targets.hpp"
+#include "problems/compute/parallel.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/rivals/parts/vector_ops.cpp"
 #include <hwy/foreach_target.h>
 
-#include "solvers/rivals/parts/fidelity_pull-inl.hpp"
+#include "problems/compute/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {
@@ -93,24 +92,6 @@ HWY_FLATTEN double combine_kernel(double a, const double* x, double b, const dou
   });
 }
 
-template <Fidelity Power>
-HWY_FLATTEN void pull_towards(const double* data, const std::uint8_t* missing, double weight,
-                              double* y, int count) {
-  const FidelityPull<Power> pull(weight);
-  for_each_vector(count, [&](int i, int lanes) HWY_ATTR {
-    const V value = V::load(y + i, lanes);
-    V change = pull(value - V::load(data + i, lanes));
-    if (missing != nullptr) change = select(equal(V::load(missing + i, lanes), 0.0), change, 0.0);
-    (value - change).store(y + i, lanes);
-  });
-}
-
-void fidelity_prox_kernel(Fidelity fidelity, const double* data, const std::uint8_t* missing,
-                          double weight, double* y, int count) {
-  if (fidelity == Fidelity::l1) return pull_towards<Fidelity::l1>(data, missing, weight, y, count);
-  pull_towards<Fidelity::l2>(data, missing, weight, y, count);
-}
-
 }  // namespace
 }  // namespace elastica::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -123,7 +104,6 @@ HWY_EXPORT(inertial_step_kernel);
 HWY_EXPORT(measure_step_kernel);
 HWY_EXPORT(dot_kernel);
 HWY_EXPORT(combine_kernel);
-HWY_EXPORT(fidelity_prox_kernel);
 
 constexpr std::size_t band_pixels = 4096;
 
@@ -169,16 +149,6 @@ double combine(double a, const Image& x, double b, const Image& y, Image& sum, c
   return sum_over_bands(x.size(), band_pixels, threads, [&](std::size_t i, std::size_t end) {
     return HWY_DYNAMIC_DISPATCH(combine_kernel)(a, &x[i], b, &y[i], &sum[i], &other[i],
                                                 static_cast<int>(end - i));
-  });
-}
-
-void fidelity_prox(const Problem& problem, double alpha, Image& y, int threads) {
-  const Model& model = problem.model();
-  for_each_band(y.size(), band_pixels, threads, [&](std::size_t i, std::size_t end) {
-    const std::uint8_t* missing = problem.missing().empty() ? nullptr : &problem.missing()[i];
-    return HWY_DYNAMIC_DISPATCH(fidelity_prox_kernel)(model.fidelity, &problem.data()[i], missing,
-                                                      alpha * model.scale(), &y[i],
-                                                      static_cast<int>(end - i));
   });
 }
 

@@ -4,7 +4,6 @@
 // and sum in a fixed order, so no result depends on `threads`.
 
 #include <elastica/image.hpp>
-#include <elastica/problem.hpp>
 
 namespace elastica {
 
@@ -25,8 +24,5 @@ double dot(const Image& x, const Image& y, int threads);
 /// Sets `sum` to a x + b y, and returns ⟨sum, other⟩. Any of the images may be the same.
 double combine(double a, const Image& x, double b, const Image& y, Image& sum, const Image& other,
                int threads);
-
-/// Replaces y by the z that minimises ½‖z − y‖² + α d(z), for the problem's fidelity term d.
-void fidelity_prox(const Problem& problem, double alpha, Image& y, int threads);
 
 }  // namespace elastica

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 #include "solvers/rivals/splitting/kernels.hpp"
 
 namespace elastica::splitting {
@@ -17,13 +17,15 @@ Diffusion::Diffusion(int rows, int cols)
 
 void Diffusion::solve(Plane& values, double t, int threads) {
   if (t == 0) return;
-  for_each_band(values.rows(), band_rows, threads,
-                [&](int begin, int end) { transform_.forward(values, begin, end); });
+  for_each_band(values.rows(), band_rows, threads, [&](int begin, int end) {
+    transform_.forward(values.row(begin), values.stride(), end - begin);
+  });
   for_each_band(values.cols(), band_cols, threads, [&](int begin, int end) {
     solve_columns(values, ratios_, eigenvalues_.row(0), t, begin, end);
   });
-  for_each_band(values.rows(), band_rows, threads,
-                [&](int begin, int end) { transform_.inverse(values, begin, end); });
+  for_each_band(values.rows(), band_rows, threads, [&](int begin, int end) {
+    transform_.inverse(values.row(begin), values.stride(), end - begin);
+  });
 }
 
 }  // namespace elastica::splitting

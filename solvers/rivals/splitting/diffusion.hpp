@@ -1,7 +1,7 @@
 #pragma once
 
+#include "problems/compute/cosine_transform.hpp"
 #include "solvers/rivals/splitting/plane.hpp"
-#include "solvers/rivals/splitting/row_transform.hpp"
 
 namespace elastica::splitting {
 
@@ -17,7 +17,7 @@ class Diffusion {
   void solve(Plane& values, double t, int threads);
 
  private:
-  RowTransform transform_;
+  CosineTransform transform_;
   Plane eigenvalues_;  ///< Of −Δ along a row.
   Plane ratios_;
 };

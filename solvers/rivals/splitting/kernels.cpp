@@ -3,13 +3,13 @@
 #include <array>
 #include <utility>
 
-#include "problems/simd_targets.hpp"
+#include "problems/compute/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/rivals/splitting/kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "problems/lanes-inl.hpp"
+#include "problems/compute/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {

@@ -5,7 +5,7 @@
 
 #include <elastica/image.hpp>
 
-#include "problems/aligned_buffer.hpp"
+#include "problems/compute/aligned_buffer.hpp"
 
 namespace elastica::splitting {
 
@@ -31,6 +31,7 @@ class Plane {
 
   int rows() const { return rows_; }
   int cols() const { return cols_; }
+  std::size_t stride() const { return stride_; }
   double* row(int r) { return values_.data() + stride_ * (r + 1); }
   const double* row(int r) const { return values_.data() + stride_ * (r + 1); }
 

@@ -9,7 +9,7 @@
 
 #include <elastica/solver_table.hpp>
 
-#include "problems/parallel.hpp"
+#include "problems/compute/parallel.hpp"
 #include "solvers/rivals/splitting/diffusion.hpp"
 #include "solvers/rivals/splitting/kernels.hpp"
 
@@ -17,28 +17,19 @@ namespace elastica {
 namespace splitting {
 namespace {
 
-struct Options {
-  double tau = 0.1;
-  double step_tolerance = 1e-5;
-};
-
 class OperatorSplitting final : public Solver {
  public:
-  explicit OperatorSplitting(const Options& options) : options_(options) {}
+  OperatorSplitting(double tau, double step_tolerance)
+      : tau_(tau), step_tolerance_(step_tolerance) {}
 
-  std::optional<std::string> refusal(const Problem& problem) const override {
-    const bool holes = std::ranges::any_of(problem.missing().values(), std::identity());
-    if (problem.model().fidelity == Fidelity::l2 && !holes) return std::nullopt;
-    return "is for denoising with the L2 fidelity";
-  }
+  Capabilities capabilities() const override { return {.l1 = false, .holes = false}; }
 
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     const Model model = problem.model().at_unit_spacing();
-    const double tau = options_.tau;
     const int rows = u.rows();
     const int threads = monitor.threads();
     // Their fidelity has a factor ½, and ours has none.
-    State state{model.a / 2, model.b / 2, tau, Plane(problem.data()), Plane(u)};
+    State state{model.a / 2, model.b / 2, tau_, Plane(problem.data()), Plane(u)};
     Diffusion diffusion(rows, u.cols());
     std::vector<double> stiffness((rows + band_rows - 1) / band_rows);
     const auto on_rows = [&](const auto& kernel) {
@@ -53,48 +44,47 @@ class OperatorSplitting final : public Solver {
       });
       // With γ = √τ and c* = max c, λ⁺ solves γ λ⁺ − c* ∇div λ⁺ = γ λ + ∇((c − c*) κ).
       // That is λ⁺ = λ + ∇z/γ, for one scalar field: (1 − c* Δ/γ) z = c κ.
-      diffusion.solve(state.z, std::ranges::max(stiffness) / std::sqrt(tau), threads);
+      diffusion.solve(state.z, std::ranges::max(stiffness) / std::sqrt(tau_), threads);
       on_rows(project);
       // (τ − Δ) u⁺ = τ g − div p
       on_rows(pull_to_data);
-      diffusion.solve(state.z, 1 / tau, threads);
+      diffusion.solve(state.z, 1 / tau_, threads);
 
       const bool settled = sum_over_bands(rows, band_rows, threads, [&](int begin, int end) {
-                             return step_excess(state, options_.step_tolerance, begin, end);
+                             return step_excess(state, step_tolerance_, begin, end);
                            }) <= 0;
       std::swap(state.u, state.z);
       // V is not what it lowers, so V can stand still for a step long before the image does.
-      const Step step{.tau = tau, .publish = [&] { state.u.copy_to(u); }, .may_converge = false};
+      const Step step{.tau = tau_, .publish = [&] { state.u.copy_to(u); }, .may_converge = false};
       if (!monitor.proceed(step)) return;
       if (settled) {
-        monitor.stop(Status::converged, fmt::format("the image changed by less than {} of its norm",
-                                                    options_.step_tolerance));
+        monitor.stop(Status::converged,
+                     fmt::format("the image changed by less than {} of its norm", step_tolerance_));
         return;
       }
     }
   }
 
  private:
-  Options options_;
+  double tau_;
+  double step_tolerance_;
 };
 
 }  // namespace
 }  // namespace splitting
 
 SolverEntry splitting_entry() {
-  const splitting::Options defaults;
   return {"splitting",
           "Deng, Glowinski and Tai's operator splitting, for L2 denoising. It has no ε, and a "
           "discretisation of its own.",
-          {{"tau", "The time step.", defaults.tau},
+          {{"tau", "The time step.", 0.1},
            {"step_tolerance",
             "Stop once an iteration changes the image by less than this share of its norm.",
-            defaults.step_tolerance,
+            1e-5,
             {.includes_low = true}}},
           [](const Parameters& parameters) {
             return std::make_unique<splitting::OperatorSplitting>(
-                splitting::Options{.tau = number(parameters, "tau"),
-                                   .step_tolerance = number(parameters, "step_tolerance")});
+                number(parameters, "tau"), number(parameters, "step_tolerance"));
           }};
 }
 
