@@ -15,7 +15,7 @@ or_advise = || { make/system-packages --advise $(1); exit 1; }
 # Ninja runs the jobs; two of it in one folder would collide.
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
-.PHONY: all python test test-cpp test-python bench deb clean help FORCE
+.PHONY: all python test test-cpp test-python bench fit-auto deb clean help FORCE
 
 all: build/build.ninja ## Build the program, build/elastica, and the library
 	$(BUILD) --target elastica_program elastica_shared
@@ -35,6 +35,10 @@ test-python: $(VENV) $(ELASTICA) python | packages-browser
 bench: build/build.ninja ## Run the benchmarks; BENCH_FLAGS go to Google Benchmark
 	$(BUILD) --target elastica_bench
 	build/benchmarks/elastica_bench $(BENCH_FLAGS)
+
+fit-auto: $(VENV) build/build.ninja ## Fit the constants of auto again, and compare them with its own
+	$(BUILD) --target elastica_auto_cost
+	$(PYTHON) benchmarks/auto/fit.py build/benchmarks/elastica_auto_cost $(FIT_FLAGS)
 
 deb: all | packages-deb ## Make a Debian package in dist/
 	cpack --config build/CPackConfig.cmake -B dist
