@@ -67,7 +67,9 @@ def test_the_stored_energies_are_those_of_the_cases(elastica):
             ("Exact TV", "0.02", "0.01"),
             ("Inpainting", "0.002", "0.01"),
         }
-        assert -1e-9 < float(run["gap"]) < (2e-4 if easy else 2e-2), run["case_label"]
+        # Elsewhere auto may end in a neighbouring minimum, a little below the lowest known.
+        low, high = (-1e-9, 2e-4) if easy else (-1e-3, 2e-2)
+        assert low < float(run["gap"]) < high, run["case_label"]
 
 
 def test_the_quick_profile_keeps_each_setting_and_each_picture(elastica):
