@@ -8,11 +8,11 @@ sanitize: configure-sanitize ## Run the C++ tests under the address and undefine
 	cmake --build --preset sanitize --parallel $(JOBS) -- -k 0
 	ctest --preset sanitize --parallel $(JOBS)
 
-# OpenMP's own library is not instrumented; Clang's tells the sanitiser of its barriers.
+# Archer, a part of Clang's OpenMP, tells the sanitiser of its barriers. Debian keeps it off the path.
 sanitize-threads: | packages-build packages-clang ## Run the threaded C++ tests under ThreadSanitizer
 	cmake --preset threads --log-level=WARNING $(call or_advise,build clang)
 	cmake --build build-threads --parallel $(JOBS)
-	ctest --preset threads
+	OMP_TOOL_LIBRARIES=$$(ls /usr/lib/llvm-*/lib/libarcher.so 2>/dev/null) ctest --preset threads
 
 fuzz: configure-sanitize ## Fuzz each parser, or PARSERS=..., for FUZZ_SECONDS=60
 	cmake --build --preset sanitize --parallel $(JOBS) --target elastica_fuzz
