@@ -5,8 +5,10 @@
 #include <utility>
 
 #include <elastica/error.hpp>
+#include <elastica/image_io.hpp>
 
 #include "imaging/random.hpp"
+#include "problems/compute/parallel.hpp"
 #include "problems/energy_kernel.hpp"
 #include "problems/model_fields.hpp"
 #include "problems/shape_check.hpp"
@@ -18,7 +20,12 @@ Problem::Problem(Image data, const Model& model, Mask missing,
     : model_(checked(model)),
       data_term_(std::move(data), model.fidelity, std::move(missing)),
       forward_(std::move(forward)) {
-  if (forward_) require_shape(forward_->data_shape(), this->data(), "the data", "Ku");
+  if (!forward_) return;
+  check_size(shape().rows, shape().cols);
+  require_shape(forward_->data_shape(), this->data(), "the data", "what the operator gives");
+  check_adjoint(*forward_);
+  const std::optional<double> known = forward_->squared_norm();
+  squared_norm_ = known ? *known : estimate_squared_norm(*forward_);
 }
 
 Problem Problem::with_model(const Model& model) const {
@@ -30,10 +37,6 @@ Problem Problem::with_model(const Model& model) const {
 
 Problem Problem::with_data(Image data, Mask missing) const {
   return {std::move(data), model_, std::move(missing), forward_};
-}
-
-double Problem::data_curvature() const {
-  return DataTerm::l2_curvature * (forward_ ? forward_->squared_norm() : 1);
 }
 
 double Problem::coordinate_lipschitz() const {
@@ -53,9 +56,12 @@ double Problem::evaluate(const double* u, double* gradient, int threads, Terms t
   if (gradient != nullptr) {
     Image back(rows(), cols());
     forward_->adjoint(y.data(), back.data(), threads);
-    for (std::size_t i = 0; i < back.size(); ++i) {
-      gradient[i] = model_.scale() * (back[i] + gradient[i]);
-    }
+    constexpr std::size_t band_pixels = 1 << 14;
+    for_each_band(back.size(), band_pixels, threads,
+                  [&, scale = model_.scale()](auto begin, auto end) {
+                    for (std::size_t i = begin; i < end; ++i)
+                      gradient[i] = scale * (back[i] + gradient[i]);
+                  });
   }
   return model_.scale() * (d + j);
 }
@@ -86,6 +92,11 @@ Problem square_problem(int level, Model model) {
   }
   model.spacing = 1.0 / side;
   return {Image(side, side), model, std::move(missing)};
+}
+
+Image data_as_image(const Problem& problem) {
+  return problem.forward() != nullptr ? problem.forward()->first_guess(problem.data())
+                                      : problem.data();
 }
 
 Image start_from(const Problem& problem, const Image& values) {

@@ -173,7 +173,14 @@ std::string_view to_string(Status status) {
 }
 
 std::optional<std::string> Capabilities::refusal(const Problem& problem) const {
-  if (!operators && problem.forward() != nullptr) return "takes no forward operator; use lbfgs";
+  if (const Operator* forward = problem.forward()) {
+    if (!operators) return "takes no forward operator; use auto, lbfgs or ipiano";
+    if (!l1_operators && !problem.data_term().smooth())
+      return "takes a forward operator only with the L2 fidelity";
+    if (needs_columns && !forward->has_columns()) {
+      return "needs the operator's columns, which blur and zoom have; use auto, lbfgs or ipiano";
+    }
+  }
   if (!l1 && !problem.data_term().smooth()) return "takes no L1 fidelity; use auto, dg or ipiano";
   if (!exact_tv && !problem.regulariser().smooth()) {
     return "takes no exact TV term; use auto, dg or ipiano";

@@ -42,7 +42,8 @@ class AlignedBuffer {
 };
 
 /// At least `size` numbers that belong to the calling thread, and hold whatever its last user left.
-template <class T>
+/// Each `Use` has a buffer of its own, for code that holds one while it calls other code.
+template <class T, class Use = void>
 T* thread_scratch(std::size_t size) {
   thread_local AlignedBuffer<T> buffer;
   if (buffer.size() < size) buffer = AlignedBuffer<T>(size);

@@ -7,41 +7,19 @@
 #include <cstdint>
 #include <numbers>
 
-#include <unsupported/Eigen/FFT>
-
-#include "problems/compute/pack.hpp"
+#include "problems/compute/fourier.hpp"
 
 namespace elastica {
 namespace {
 
-using Complex = std::complex<Pack>;
+using Doubles = Pack<double>;
+using Complex = std::complex<Doubles>;
 
-constexpr int rows_at_once = 2 * Pack::width;
-
-/// Eigen has butterflies for 2, 3, 4 and 5. Any other prime p costs it p products for each value.
-int sum_of_slow_factors(int n) {
-  int sum = 0;
-  for (int p = 2; p <= n / p; ++p) {
-    for (; n % p == 0; n /= p) sum += p > 5 ? p : 0;
-  }
-  return sum + (n > 5 ? n : 0);
-}
+constexpr int rows_at_once = 2 * Doubles::width;
 
 int padded_length(int n) {
   constexpr int cheaper_than_chirps = 24;
-  if (sum_of_slow_factors(n) <= cheaper_than_chirps) return n;
-  int padded = 2 * n - 1;
-  while (padded % 4 != 0 || sum_of_slow_factors(padded) > 0) ++padded;
-  return padded;
-}
-
-void library_fourier(const Complex* from, Complex* to, int n) {
-  thread_local Eigen::FFT<Pack> library;  // It keeps plans and scratch space.
-  if (n == 1) {
-    *to = *from;  // Eigen cannot take this length.
-  } else {
-    library.fwd(to, from, n);
-  }
+  return sum_of_slow_factors(n) <= cheaper_than_chirps ? n : fast_length(2 * n - 1);
 }
 
 Complex* work_space(int size) {
@@ -61,11 +39,11 @@ class RowGroup {
   }
 
   Complex get(int c) const {
-    return {Pack::gather(rows_.data(), c), Pack::gather(&rows_[Pack::width], c)};
+    return {Doubles::gather(rows_.data(), c), Doubles::gather(&rows_[Doubles::width], c)};
   }
   void set(int c, const Complex& value) const {
     value.real().scatter(rows_.data(), c);
-    value.imag().scatter(&rows_[Pack::width], c);
+    value.imag().scatter(&rows_[Doubles::width], c);
   }
 
  private:
@@ -120,8 +98,8 @@ void CosineTransform::forward(double* values, std::size_t stride, int count) con
       const Complex sum = spectrum[k] + spectrum[n - k];
       const Complex difference = spectrum[k] - spectrum[n - k];
       const Complex turned(-difference.imag(), difference.real());
-      const Pack c = 0.5 * shifts_[k].real();
-      const Pack s = 0.5 * shifts_[k].imag();
+      const Doubles c = 0.5 * shifts_[k].real();
+      const Doubles s = 0.5 * shifts_[k].imag();
       rows.set(k, sum * c + turned * s);
       rows.set(n - k, turned * c - sum * s);
     }
@@ -135,12 +113,12 @@ void CosineTransform::inverse(double* values, std::size_t stride, int count) con
   Complex* work = work_space(2 * padded_);
   for (int r = 0; r < count; r += rows_at_once) {
     const RowGroup rows(values, stride, r, count);
-    work[0] = rows.get(0) * Pack(scale);
+    work[0] = rows.get(0) * Doubles(scale);
     for (int k = 1; 2 * k <= n; ++k) {
       const Complex low = rows.get(k);
       const Complex high = rows.get(n - k);
-      const Pack c = scale * shifts_[k].real();
-      const Pack s = scale * shifts_[k].imag();
+      const Doubles c = scale * shifts_[k].real();
+      const Doubles s = scale * shifts_[k].imag();
       const Complex even = low * c - high * s;
       const Complex odd = high * c + low * s;
       const Complex turned(-odd.imag(), odd.real());

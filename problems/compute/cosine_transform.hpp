@@ -5,6 +5,7 @@
 
 namespace elastica {
 
+template <class T>
 struct Pack;
 
 /// The cosine transform C_k = Σ_j x_j cos(π k (j + ½)/n) of rows, in place, in O(n log n) for every
@@ -21,7 +22,7 @@ class CosineTransform {
   using Factors = std::vector<std::complex<double>>;
 
   /// The Fourier transform of the first n values of `work`, which has `2 * padded_` of them.
-  const std::complex<Pack>* fourier(std::complex<Pack>* work) const;
+  const std::complex<Pack<double>>* fourier(std::complex<Pack<double>>* work) const;
 
   int length_;
   int padded_;      ///< The length of the transforms that the library makes.

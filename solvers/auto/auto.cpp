@@ -119,9 +119,22 @@ void smooth_coarse_fill(const Problem& coarse, Image& image, const AutoConstants
   if (std::isfinite(energy)) state.publish_kept(image);
 }
 
+/// Sweeps need an operator's columns, and are slow on wide ones. These two do not raise V either.
+std::unique_ptr<Solver> finisher_for_operator(const Problem& problem) {
+  return problem.smooth() ? make_solver("lbfgs") : make_solver("ipiano", {{"momentum", 0.0}});
+}
+
 class Auto final : public Solver {
  public:
-  explicit Auto(const AutoConstants& constants) : constants_(constants) {}
+  Auto(const AutoConstants& constants, bool warm) : constants_(constants), warm_(warm) {
+    if (!warm) return;
+    for (PassConstants* kind : {&constants_.l2, &constants_.l2_exact_tv, &constants_.l1,
+                                &constants_.inpainting, &constants_.with_operator}) {
+      kind->first_epsilon = 0;
+    }
+  }
+
+  Capabilities capabilities() const override { return {.operators = true}; }
 
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     const int threads = monitor.threads();
@@ -142,19 +155,23 @@ class Auto final : public Solver {
     if (const auto plan = PassPlan::make(problem, u, fill.hole_width, threads, constants_)) {
       outcome = PassRun(problem, *plan, u, energy / problem.model().scale(), monitor).descend();
     }
-    if (outcome == PassOutcome::lowered_energy)
-      finish_by_sweeps(problem, u, monitor, fill.hole_width);
-    if (outcome == PassOutcome::gained_nothing) make_dg_auto()->minimise(problem, u, monitor);
+    if (outcome == PassOutcome::run_is_over) return;
+    if (problem.forward() != nullptr)
+      return finisher_for_operator(problem)->minimise(problem, u, monitor);
+    if (outcome == PassOutcome::gained_nothing && !warm_)
+      return make_dg_auto()->minimise(problem, u, monitor);
+    finish_by_sweeps(problem, u, monitor, fill.hole_width);
   }
 
  private:
   AutoConstants constants_;
+  bool warm_;
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> make_auto(const AutoConstants& constants) {
-  return std::make_unique<Auto>(constants);
+std::unique_ptr<Solver> make_auto(const AutoConstants& constants, bool warm) {
+  return std::make_unique<Auto>(constants, warm);
 }
 
 SolverEntry auto_entry() {

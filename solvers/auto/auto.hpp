@@ -8,7 +8,7 @@
 
 namespace elastica {
 
-/// `auto` with other constants than its own, for the fitter in benchmarks/.
-std::unique_ptr<Solver> make_auto(const AutoConstants& constants);
+/// A `warm` start is near a minimum already, so it gets no continuation.
+std::unique_ptr<Solver> make_auto(const AutoConstants& constants, bool warm = false);
 
 }  // namespace elastica

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
+#include "solvers/auto/data_gradient.hpp"
 #include "solvers/auto/pass_kernel.hpp"
 
 namespace elastica {
@@ -29,6 +31,8 @@ class InertialState {
 
   const Problem& problem_;
   int threads_;
+  std::optional<DataGradient> through_operator_;
+  double data_energy_ = 0;  ///< Through the operator, of the iterate that the last pass left.
   PaddedPlane data_;
   PaddedPlane velocity_;
   std::array<PaddedPlane, 3> iterates_;

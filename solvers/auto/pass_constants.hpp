@@ -27,7 +27,7 @@ struct PassConstants {
 inline constexpr double damping_passes = 80;
 
 struct AutoConstants {
-  PassConstants l2, l2_exact_tv, l1, inpainting;
+  PassConstants l2, l2_exact_tv, l1, inpainting, with_operator;
 };
 
 // clang-format off
@@ -46,7 +46,11 @@ inline constexpr AutoConstants auto_constants{
            .bend_weight = 1.62, .bend_change = 1.6, .stiff_epsilon = 3e-6, .penalty = 68},
     .inpainting = {.first_epsilon = 0.12, .epsilon_fall = 0.18, .epsilon_passes = 30.5,
                    .step = 1.6, .damping = 5.6, .hole_damping = 19, .braking = 0.013,
-                   .bend_weight = 1.6, .bend_change = 0.75, .penalty = 12}};
+                   .bend_weight = 1.6, .bend_change = 0.75, .penalty = 12},
+    .with_operator = {.first_epsilon = 0.154, .epsilon_fall = 0.374, .epsilon_passes = 49.4,
+                      .step = 1.91, .damping = 3, .hole_damping = 4.9, .braking = 0.267,
+                      .bend_weight = 1.87, .bend_change = 0.484, .stiff_epsilon = 1.24e-6,
+                      .penalty = 12}};
 // clang-format on
 
 }  // namespace elastica

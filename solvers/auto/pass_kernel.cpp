@@ -145,6 +145,7 @@ class Pass {
     const V sigma = settings_.penalty / settings_.model.a;
     const V dual_rate = settings_.dual_rate;
     const Fidelity fidelity = settings_.model.fidelity;
+    const bool pointwise = planes_.data_stiffness == nullptr;
     V sum = 0;
     for (int c = 0, cols = cols_; c < cols; c += V::width) {
       const V centre = V::load(here + c);
@@ -169,7 +170,7 @@ class Pass {
         }
       }
       V residual = centre - V::load(data + c);
-      residual = select(equal(residual, residual), residual, 0);
+      residual = pointwise ? select(equal(residual, residual), residual, 0) : V(0);
       V cell = mul_add(density, length, penalty(fidelity, residual));
       if (Exact) cell = mul_add(a, sqrt(slope2), cell);
       sum += c + V::width <= cols ? cell : select(V::first(cols - c), cell, 0);
@@ -272,11 +273,12 @@ class Pass {
   }
 
   void move_pixels(int r) {
+    if (planes_.data_stiffness != nullptr) return move_pixels<Fidelity::l2, false>(r);
     if (settings_.model.fidelity == Fidelity::l2) return move_pixels<Fidelity::l2>(r);
     move_pixels<Fidelity::l1>(r);
   }
 
-  template <Fidelity Power>
+  template <Fidelity Power, bool Pointwise = true>
   HWY_NOINLINE void move_pixels(int r) {
     const float* here = pixels(r);
     const float* data = planes_.data->row(r);
@@ -289,7 +291,8 @@ class Pass {
     const float* x_stiffness = Curved ? row<stiffness_x>(r) : row<stiffness_y>(r);
     const std::array y_stiffness{row<stiffness_y>(r), row<stiffness_y>(r + 1)};
     const V step = settings_.step;
-    const V data_stiffness = settings_.data_stiffness;
+    V data_stiffness = settings_.data_stiffness;
+    const float* data_stiffnesses = Pointwise ? nullptr : planes_.data_stiffness->row(r);
     const V damping = -settings_.damping;
     const V hole_damping = -settings_.hole_damping;
     const V brake = settings_.brake;
@@ -304,7 +307,8 @@ class Pass {
         gradient = mul_add(sideways(0) + sideways(1), -0.25, gradient);
       }
       const V u = V::load(here + c);
-      V residual = u - V::load(data + c);
+      V residual = Pointwise ? u - V::load(data + c) : V::load(data + c) * 0.5;
+      if (!Pointwise) data_stiffness = V::load(data_stiffnesses + c) + 1e-30;
       const auto known = equal(residual, residual);
       residual = select(known, residual, 0);
       const V stiffness = (V::load(x_stiffness + c) + V::load(x_stiffness + c + 1)) +

@@ -34,6 +34,9 @@ struct PassPlanes {
   const std::array<PaddedPlane, 2>* dual;  ///< For the exact TV term alone.
   std::array<PaddedPlane, 2>* next_dual;
   double* row_energies;  ///< Of `u`.
+  /// With an operator: the data term's share of D. `data` is then its gradient, and the energies
+  /// leave it out.
+  const PaddedPlane* data_stiffness;
 };
 
 /// The rows from `begin` to `end`. No result depends on how the rows are split.

@@ -7,6 +7,7 @@
 
 #include "problems/compute/parallel.hpp"
 #include "solvers/continuation/continuation.hpp"
+#include "solvers/continuation/pyramid.hpp"
 
 namespace elastica {
 
@@ -23,10 +24,11 @@ struct Extremes {
 Extremes extremes_of(const Problem& problem, const Image& start, int threads) {
   constexpr std::size_t band = 1 << 16;
   std::vector<Extremes> bands((start.size() + band - 1) / band);
+  const Image guess = problem.forward() != nullptr ? data_as_image(problem) : Image();
   for_each_band(start.size(), band, threads, [&](std::size_t begin, std::size_t end) {
     const double* u = start.data();
-    const double* data = problem.data().data();
-    const std::uint8_t* missing = problem.missing().empty() ? nullptr : problem.missing().data();
+    const double* data = guess.empty() ? problem.data().data() : guess.data();
+    const std::uint8_t* missing = has_missing_pixels(problem) ? problem.missing().data() : nullptr;
     double low = u[begin];
     double high = low;
 #pragma omp simd reduction(min : low) reduction(max : high)
@@ -57,7 +59,7 @@ std::optional<PassPlan> PassPlan::make(const Problem& problem, const Image& star
   const Model model = problem.model().at_unit_spacing();
   const auto within = [](double value, double limit) { return 1 / limit < value && value < limit; };
   if (!within(largest, 1e8) || high - low < 1e-4 * largest || !within(model.epsilon, 1e20) ||
-      !within(model.a + model.b, 1e12)) {
+      !within(model.a + model.b, 1e12) || !within(problem.data_curvature(), 1e12)) {
     return std::nullopt;
   }
   return PassPlan(problem, high - low, largest, hole_width, constants);
@@ -74,12 +76,20 @@ PassPlan::PassPlan(const Problem& problem, double range, double largest, int hol
   const double weight = model_.a + model_.b;
   // A hole among strong weights is a small part of a denoising problem.
   const bool inpainting = hole_width > 0 && weight < 0.01 * (squared ? range : 1);
-  constants_ = inpainting ? constants.inpainting : denoising_constants(problem, constants);
+  const bool pointwise = problem.forward() == nullptr;
+  constants_ = !pointwise   ? constants.with_operator
+               : inpainting ? constants.inpainting
+                            : denoising_constants(problem, constants);
   const PassConstants& c = constants_;
-  jump_ = squared && !inpainting ? std::min(model_.a + model_.b / 3, range) : range;
+  jump_ = squared && !inpainting && pointwise ? std::min(model_.a + model_.b / 3, range) : range;
   stiffness_ = squared ? problem.data_curvature() : c.l1_stiffness / range;
   hole_softness_ = weight / range / std::max(hole_width * hole_width, 1);
-  softest_ = inpainting ? hole_softness_ : stiffness_;
+  softest_ = inpainting || !pointwise ? std::min(hole_softness_, stiffness_) : stiffness_;
+  damping_ = c.damping * std::sqrt(stiffness_);
+  // What an operator does not see is held by the regulariser alone, as a hole is.
+  if (!pointwise) damping_ = std::min(damping_, c.hole_damping * std::sqrt(hole_softness_));
+  // The operator rounds too, and the data is on its scale.
+  data_rounding_ = float_resolution * largest * (pointwise ? 1 : 4 * std::sqrt(stiffness_));
   last_.epsilon = std::max(model_.epsilon, 1e-10 * largest * largest);
   easier_ = easier_models(
       last_, {.first_epsilon = c.first_epsilon * jump_ * jump_,
@@ -97,7 +107,7 @@ PassSettings PassPlan::settings(int pass) const {
   return {.model = model,
           .step = c.step,
           .data_stiffness = stiffness_,
-          .damping = c.damping * easing * std::sqrt(stiffness_),
+          .damping = damping_ * easing,
           .hole_damping = c.hole_damping * easing * std::sqrt(hole_softness_),
           .brake = 1 - c.braking,
           .penalty = c.penalty * softest_ * (1 + pass / c.penalty_passes),
@@ -108,7 +118,7 @@ PassSettings PassPlan::settings(int pass) const {
 
 // From the sums along rows; from the data, which is rounded too; and from cancellation in κ.
 double PassPlan::rounding_error(double energy) const {
-  const double data = float_resolution * largest_;
+  const double data = data_rounding_;
   const double kappa =
       8 * float_resolution * std::sqrt(model_.b * (largest_ + std::sqrt(model_.epsilon)));
   const bool squared = model_.fidelity == Fidelity::l2;

@@ -38,6 +38,8 @@ class PassPlan {
   double stiffness_;  ///< Of the fidelity, over a move of that size.
   double hole_softness_;
   double softest_;  ///< The stiffness of the slowest mode.
+  double damping_;
+  double data_rounding_;  ///< The error of a residual.
   Model last_;
   std::vector<Model> easier_;  ///< One for each pass before the last energy.
 };

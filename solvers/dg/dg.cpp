@@ -6,7 +6,7 @@
 namespace elastica {
 namespace {
 
-class Dg final : public Solver {
+class Dg final : public SweepingSolver {
  public:
   explicit Dg(const DgOptions& options) : options_(options) {}
 

@@ -12,6 +12,12 @@
 
 namespace elastica {
 
+/// A solver that sweeps. It takes an operator by keeping the residual.
+class SweepingSolver : public Solver {
+ public:
+  Capabilities capabilities() const final { return {.operators = true, .needs_columns = true}; }
+};
+
 struct DgOptions {
   double tau = 0.1;
   bool tau_over_lipschitz = false;  ///< The step size is tau / L_max.

@@ -22,7 +22,7 @@ double slope_along_step(const Image& gradient, const Image& from, const Image& t
   });
 }
 
-class DgAdapt final : public Solver {
+class DgAdapt final : public SweepingSolver {
  public:
   DgAdapt(const DgOptions& options, const AdaptOptions& adapt) : options_(options), adapt_(adapt) {}
 

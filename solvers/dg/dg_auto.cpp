@@ -81,7 +81,7 @@ class DgAutoRun {
 
   void sweep_coarse(const Problem& coarse, Image& image) {
     constexpr int sweeps_per_grid = 4;
-    const SimdSettings settings = dg_auto_settings({filling_model(coarse.model())}, 2);
+    const SimdSettings settings = dg_auto_settings(problem_, {filling_model(coarse.model())}, 2);
     const auto sweeper =
         simd_sweeper<double>(coarse, image, {Ordering::colour}, monitor_.threads());
     for (int i = 0; i < sweeps_per_grid && !monitor_.interrupted(); ++i) {
@@ -91,7 +91,7 @@ class DgAutoRun {
   }
 
   bool warm_up(const WarmUpStage& stage) {
-    SimdSettings settings = dg_auto_settings(stage.energy, hole_width_);
+    SimdSettings settings = dg_auto_settings(problem_, stage.energy, hole_width_);
     for (int i = 0; i < stage.most_sweeps; ++i) {
       if (sweep(settings) <= stage.until * energy_ || monitor_.interrupted()) break;
     }
@@ -121,7 +121,7 @@ class DgAutoRun {
   /// The last float sweep is too near rounding to be trusted alone, so it is not reported: it
   /// joins the first sweep in double.
   bool descend_in_float() {
-    SimdSettings settings = dg_auto_settings({model_}, hole_width_);
+    SimdSettings settings = dg_auto_settings(problem_, {model_}, hole_width_);
     while (true) {
       unreported_ = sweep(settings);
       if (!(unreported_ > float_floor(u_.size()) * std::abs(energy_))) break;
@@ -132,7 +132,7 @@ class DgAutoRun {
   }
 
   void descend_in_double() {
-    SimdSettings settings = dg_auto_settings({model_}, hole_width_);
+    SimdSettings settings = dg_auto_settings(problem_, {model_}, hole_width_);
     while (true) {
       const bool some_rested = settings.settled_decrease > 0;
       const double decrease = sweep(settings) + std::exchange(unreported_, 0);
@@ -157,7 +157,7 @@ class DgAutoRun {
   int hole_width_ = 1;
 };
 
-class DgAuto final : public Solver {
+class DgAuto final : public SweepingSolver {
  public:
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     DgAutoRun(problem, u, monitor).minimise();

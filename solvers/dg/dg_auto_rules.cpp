@@ -9,12 +9,14 @@ namespace elastica {
 
 // On a quadratic, a step with 1/τ is over-relaxation by ω = 2h/(h + 1/τ). The best ω has
 // 2 − ω ≈ √(μ/h), where μ is the curvature of the slowest mode: the fidelity's where there is data,
-// and h/width² in a hole.
-SimdSettings dg_auto_settings(const SweepEnergy& energy, int hole_width) {
+// h/width² in a hole, and about the weights where an operator sees nothing.
+SimdSettings dg_auto_settings(const Problem& problem, const SweepEnergy& energy, int hole_width) {
   const double weight = std::clamp(energy.model.a + energy.model.b, 1e-100, 1.0);
+  const double slowest =
+      problem.forward() != nullptr ? std::min(weight, problem.data_curvature() / 2) : 1;
   return {.energy = energy,
           .step = {.least = 1e-4 * weight,
-                   .with_data = 1.7,
+                   .with_data = 1.7 * std::sqrt(slowest),
                    .in_hole = std::min(0.3, 1.5 / hole_width)},
           .root_tolerance = 0.3};
 }
@@ -22,7 +24,7 @@ SimdSettings dg_auto_settings(const SweepEnergy& energy, int hole_width) {
 double float_floor(std::size_t pixels) { return 1e-4 / std::sqrt(static_cast<double>(pixels)); }
 
 bool fits_float(const Problem& problem, const Image& u) {
-  const double* data = problem.data().data();
+  const double* data = problem.forward() != nullptr ? u.data() : problem.data().data();
   double largest = 1e-2;
 #pragma omp simd reduction(max : largest)
   for (std::size_t i = 0; i < u.size(); ++i) {

@@ -11,7 +11,7 @@
 namespace elastica {
 
 /// `hole_width` is the side of the smallest cells, a power of 2, that all hold some data.
-SimdSettings dg_auto_settings(const SweepEnergy& energy, int hole_width);
+SimdSettings dg_auto_settings(const Problem& problem, const SweepEnergy& energy, int hole_width);
 
 /// A vector of pixels rests while it gains less than this share of the mean.
 constexpr double settled_share = 0.02;

@@ -126,7 +126,15 @@ class LocalEnergy {
     return total;
   }
 
-  /// 1 where the pixel has data, else 0.
+  /// After `set` on a pixel with no data, gives it the data term β (2 residual + β weight).
+  ELASTICA_INLINE void add_parabola(V residual, V weight, Expansion<V>& total) {
+    residual_ = residual;
+    known_ = weight;
+    total.derivative += residual + residual;
+    total.half_second += weight;
+  }
+
+  /// Above 0 where the pixel has data.
   ELASTICA_INLINE V known() const { return known_; }
 
   /// For β ≠ 0.

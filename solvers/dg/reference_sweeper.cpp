@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "solvers/dg/local_energy-inl.hpp"
+#include "solvers/dg/residual.hpp"
 #include "solvers/dg/scalar_step.hpp"
 #include "solvers/dg/sweeper.hpp"
 
@@ -22,9 +24,10 @@ class ReferenceSweeper final : public Sweeper {
     for (int r = 0; r < rows_; ++r) {
       for (int c = 0; c < cols_; ++c) {
         u_(c, r) = start(r, c);
-        data_(c, r) = problem.data_term().data_or_nan(r, c);
+        data_(c, r) = pointwise_data(problem, r, c);
       }
     }
+    if (problem.forward() != nullptr) residual_.emplace(problem, start, 1);
   }
 
   SweepResult sweep(const SweepSettings& settings) override {
@@ -63,7 +66,11 @@ class ReferenceSweeper final : public Sweeper {
 
   SweepResult update(Pixel pixel, const SweepSettings& settings) {
     Energy energy;
-    const auto near_zero = energy.set(window_at(pixel), weights_);
+    auto near_zero = energy.set(window_at(pixel), weights_);
+    if (residual_) {
+      const Residual::Parabola parabola = residual_->at(pixel);
+      energy.add_parabola(parabola.back_projection, parabola.squared_norm, near_zero);
+    }
     const double descent = std::abs(near_zero.derivative) - near_zero.kink;
     const double tau = settings.tau * scale_;
     double& value = u_(pixel.col, pixel.row);
@@ -78,6 +85,7 @@ class ReferenceSweeper final : public Sweeper {
     const ScalarStep step = scalar_step(
         search, [&](double t) { return direction * energy.slope(direction * t, weights_); });
     value += direction * step.length;
+    if (residual_) residual_->move(pixel, direction * step.length);
     return {step.decrease, step.length * step.length, step.evaluations + 1.0};
   }
 
@@ -89,6 +97,7 @@ class ReferenceSweeper final : public Sweeper {
   // Transposed, so that the natural order walks through memory.
   Image u_;
   Image data_;
+  std::optional<Residual> residual_;
 };
 
 }  // namespace

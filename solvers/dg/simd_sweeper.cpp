@@ -12,7 +12,9 @@ template <class T>
 SweepState<T> empty_state(const Problem& problem, const OrderOptions& order) {
   const int rows = problem.rows();
   const int cols = problem.cols();
-  Schedule schedule = make_schedule(order, rows, cols, problem.dependency_radius());
+  Schedule schedule = problem.forward() != nullptr
+                          ? schedule_with_operator(problem, order)
+                          : make_schedule(order, rows, cols, problem.dependency_radius());
   const int lag = schedule.lag;
   return {rows, cols, std::move(schedule), {rows, cols, lag}, {rows, cols, lag}};
 }
@@ -24,8 +26,9 @@ class SkewedSweeper final : public SimdSweeper {
       : state_(empty_state<T>(problem, order)), model_(problem.model()), threads_(threads) {
     state_.u.for_each_pixel(threads, [&](int r, int c, std::ptrdiff_t offset) {
       state_.u.origin()[offset] = static_cast<T>(start(r, c));
-      state_.data.origin()[offset] = static_cast<T>(problem.data_term().data_or_nan(r, c));
+      state_.data.origin()[offset] = static_cast<T>(pointwise_data(problem, r, c));
     });
+    if (problem.forward() != nullptr) state_.residual.emplace(problem, start, threads);
     for (const auto& stage : state_.schedule.stages)
       results_.resize(results_.size() + stage.size());
     rests_.resize(results_.size());

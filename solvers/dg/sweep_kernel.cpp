@@ -98,6 +98,19 @@ class Batch {
     }
   }
 
+  /// A whole vector also holds pixels that the step discards, which other threads may be writing:
+  /// lanes past the run, places outside the image, and the two corners that TV-ε lacks. The thread
+  /// sanitiser gets this load instead, so that it reports only the races that could matter.
+  ELASTICA_INLINE V load_used_lanes(Pixel first, int count, int dy, int dx) const {
+    std::array<T, V::width> values{};
+    for (int i = 0; i < count && (Curved || dy * dx != 1); ++i) {
+      const int row = std::clamp(first.row - state_.schedule.lag * i + dy, 0, state_.rows - 1);
+      const int col = std::clamp(first.col + i + dx, 0, state_.cols - 1);
+      values[i] = state_.u.origin()[state_.u.offset(row, col)];
+    }
+    return V::load(values.data());
+  }
+
   HWY_NOINLINE void add_run(Pixel first, int count) {
     const std::ptrdiff_t offset = state_.u.offset(first.row, first.col);
     T* centre = state_.u.origin() + offset;
@@ -106,7 +119,8 @@ class Batch {
     for (int dy = -radius; dy <= radius; ++dy) {
       ELASTICA_UNROLL
       for (int dx = -radius; dx <= radius; ++dx) {
-        window.at(dy, dx) = V::load(centre + state_.u.offset(dy, dx));
+        window.at(dy, dx) = HWY_IS_TSAN ? load_used_lanes(first, count, dy, dx)
+                                        : V::load(centre + state_.u.offset(dy, dx));
       }
     }
     window.data = V::load(state_.data.origin() + offset);
@@ -176,12 +190,25 @@ class Batch {
                            int count) {
     Slot& slot = slots_[size_];
     slot.near_zero = slot.energy.set(window, weights_);
+    if (pixels != nullptr && state_.residual) add_residual(slot, pixels, count);
     slot.value = window.at(0, 0);
     slot.destination = destination;
     slot.pixels = pixels;
     slot.count = count;
     evaluations_ += count;
     if (++size_ == capacity) finish();
+  }
+
+  HWY_NOINLINE void add_residual(Slot& slot, const Pixel* pixels, int count) const {
+    std::array<T, V::width> back_projections{};
+    std::array<T, V::width> squared_norms{};
+    for (int i = 0; i < count; ++i) {
+      const Residual::Parabola parabola = state_.residual->at(pixels[i]);
+      back_projections[i] = static_cast<T>(parabola.back_projection);
+      squared_norms[i] = static_cast<T>(parabola.squared_norm);
+    }
+    slot.energy.add_parabola(V::load(back_projections.data()), V::load(squared_norms.data()),
+                             slot.near_zero);
   }
 
   ELASTICA_INLINE V inverse_tau(const Slot& slot) const {
@@ -231,7 +258,9 @@ class Batch {
     std::array<T, V::width> values;
     slot.search.new_value().store(values.data());
     for (int i = 0; i < slot.count; ++i) {
-      state_.u.origin()[state_.u.offset(slot.pixels[i].row, slot.pixels[i].col)] = values[i];
+      T& value = state_.u.origin()[state_.u.offset(slot.pixels[i].row, slot.pixels[i].col)];
+      if (state_.residual) state_.residual->move(slot.pixels[i], double{values[i]} - value);
+      value = values[i];
     }
   }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "solvers/dg/residual.hpp"
 #include "solvers/dg/schedule.hpp"
 #include "solvers/dg/skewed_plane.hpp"
 #include "solvers/dg/sweeper.hpp"
@@ -16,7 +18,9 @@ struct SweepState {
   int cols;
   Schedule schedule;
   SkewedPlane<T> u;
-  SkewedPlane<T> data;  ///< NaN where missing.
+  SkewedPlane<T> data;  ///< NaN where missing, and everywhere if there is a residual.
+  std::optional<Residual> residual =
+      std::nullopt;  ///< With an operator. All pixels are then scattered.
 };
 
 /// For each vector of a task's runs, the sweeps that it will still sit out.

@@ -48,6 +48,11 @@ struct SimdSettings {
   double settled_decrease = 0;
 };
 
+/// The datum of a pixel; NaN if it is missing, or if the data term comes from a `Residual`.
+inline double pointwise_data(const Problem& problem, int r, int c) {
+  return problem.forward() != nullptr ? NAN : problem.data_term().data_or_nan(r, c);
+}
+
 /// An iterate, in a layout that suits a kernel, and the Itoh–Abe sweep over it.
 /// The problem must outlive it.
 class Sweeper {

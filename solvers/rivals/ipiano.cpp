@@ -9,6 +9,7 @@
 #include <elastica/solver_table.hpp>
 
 #include "solvers/continuation/continuation.hpp"
+#include "solvers/continuation/pyramid.hpp"
 #include "solvers/rivals/parts/common.hpp"
 #include "solvers/rivals/parts/proximal_split.hpp"
 #include "solvers/rivals/parts/trajectory.hpp"
@@ -51,6 +52,14 @@ class IPiano final : public Solver {
  public:
   explicit IPiano(const IPianoOptions& options) : options_(options) {}
 
+  Capabilities capabilities() const override { return {.operators = true}; }
+
+  std::optional<std::string> refusal(const Problem& problem) const override {
+    if (problem.forward() == nullptr || options_.split != Split::prox)
+      return Solver::refusal(problem);
+    return "has no prox for a data term with a forward operator; set split to auto or paper";
+  }
+
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     ProximalSplit splitting(problem, proximal_fidelity(problem), monitor);
     Trajectory path(problem, splitting.smooth_terms(), u, monitor);
@@ -90,7 +99,7 @@ class IPiano final : public Solver {
  private:
   // In f, the fidelity caps α near 1, while the holes of an inpainting want steps near 1/b.
   bool proximal_fidelity(const Problem& problem) const {
-    if (options_.split == Split::automatic) return problem.has_holes();
+    if (options_.split == Split::automatic) return has_missing_pixels(problem);
     return options_.split == Split::prox;
   }
 

@@ -95,9 +95,6 @@ class DenseOperator final : public Operator {
       for (int j = 0; j < matrix_.cols(); ++j) u[j] += matrix_(i, j) * y[i];
     }
   }
-  double squared_norm() const override {
-    return std::inner_product(matrix_.data(), matrix_.data() + matrix_.size(), matrix_.data(), 0.0);
-  }
 
  private:
   Shape image_;

@@ -53,7 +53,8 @@ TEST(Capabilities, EverySolverMinimisesAProblemWithAnOperatorOrSkipsIt) {
       }
     }
   }
-  EXPECT_THAT(solved, testing::IsSupersetOf({"gradient-descent", "heavy-ball", "lbfgs"}));
+  EXPECT_THAT(solved,
+              testing::IsSupersetOf({"auto", "gradient-descent", "heavy-ball", "ipiano", "lbfgs"}));
 }
 
 TEST(Capabilities, AMaskWithNoHolesIsNoMask) {

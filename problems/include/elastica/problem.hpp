@@ -14,7 +14,8 @@ namespace elastica {
 class Problem {
  public:
   /// An empty `missing` means that all data is known, and a null `forward` that K is the identity.
-  /// Data under the mask is ignored. Throws InputError.
+  /// The mask is of the data, and what is under it is ignored. Throws InputError, also if the
+  /// operator fails `check_adjoint`.
   Problem(Image data, const Model& model, Mask missing = {},
           std::shared_ptr<const Operator> forward = nullptr);
 
@@ -24,6 +25,7 @@ class Problem {
 
   const Model& model() const { return model_; }
   const Operator* forward() const { return forward_.get(); }  ///< K; null for the identity.
+  const std::shared_ptr<const Operator>& shared_forward() const { return forward_; }
   const DataTerm& data_term() const { return data_term_; }
   Regulariser regulariser() const { return Regulariser(model_); }
 
@@ -43,7 +45,7 @@ class Problem {
   int dependency_radius() const { return regulariser().dependency_radius(); }
 
   /// 2‖K‖², a bound on the Hessian of the L2 data term at unit spacing.
-  double data_curvature() const;
+  double data_curvature() const { return DataTerm::l2_curvature * squared_norm_; }
 
   /// L_max, a bound on ∂²V/∂u_j² of the L2 fidelity and the smooth length term.
   double coordinate_lipschitz() const;
@@ -63,11 +65,15 @@ class Problem {
   Model model_;
   DataTerm data_term_;
   std::shared_ptr<const Operator> forward_;
+  double squared_norm_ = 1;
 };
 
 /// The paper's test of resolution: a black image of 2^level pixels a side and spacing 2^-level,
 /// less its middle square. Its minimum is a·sqrt(ε).
 Problem square_problem(int level, Model model);
+
+/// The data as an image of the unknown's shape: itself, or the operator's first guess.
+Image data_as_image(const Problem& problem);
 
 /// The data, with its holes filled from `values`; with no mask or with an operator, `values`.
 Image start_from(const Problem& problem, const Image& values);

@@ -128,7 +128,9 @@ struct Capabilities {
   bool l1 = true;
   bool exact_tv = true;
   bool holes = true;
-  bool operators = false;  ///< A forward operator K other than the identity.
+  bool operators = false;  ///< A forward operator K other than the identity, with the L2 fidelity.
+  bool l1_operators = false;   ///< One with the L1 fidelity too.
+  bool needs_columns = false;  ///< Only operators that have columns.
 
   /// What the problem needs beyond these, in words.
   std::optional<std::string> refusal(const Problem& problem) const;
