@@ -9,3 +9,6 @@ def solve(problem: Problem, u: Image, report: Report, memory: int = 10) -> None:
     options = {"maxcor": memory, "maxiter": 10**9, "maxfun": 10**9, "ftol": 0, "gtol": 0}
     objective = problem.energy_and_gradient
     minimize(objective, u.ravel(), jac=True, method="L-BFGS-B", callback=report, options=options)
+
+
+solve.takes_operators = True  # type: ignore[attr-defined]

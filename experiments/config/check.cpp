@@ -118,7 +118,12 @@ Json check_object(const Json& value, const Rule& rule, const std::string& path) 
 Json check_typed(const Json& value, const Rule& rule, const std::string& path) {
   const std::vector<std::string> types = rule.member_names();
   const std::string wanted = fmt::format("one of {}", fmt::join(types, ", "));
-  if (!value.is_object()) refuse_value(value, path, "an object whose \"type\" is " + wanted);
+  if (rule.or_file && value.is_string()) return value;
+  if (!value.is_object()) {
+    refuse_value(
+        value, path,
+        fmt::format("{}an object whose \"type\" is {}", rule.or_file ? "a file, or " : "", wanted));
+  }
   for (const auto& [key, content] : value.items()) {
     if (!same_word(key, "type")) continue;
     return check_object(

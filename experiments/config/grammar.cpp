@@ -196,6 +196,24 @@ std::vector<Rule> image_keys() {
                               object_key("impulse", "Pixels set to 0 or 1", {fraction})}))};
 }
 
+std::vector<Rule> blur_keys() {
+  const auto pixels = [](const char* name, const char* description) {
+    return required(listable(number_key(name, description, above_zero)));
+  };
+  Rule kernel = typed_key(
+      "kernel", "The blur: a picture or .npy file, or a shape with its size",
+      {object_key("gaussian", "Cut off at 4 sigma",
+                  {pixels("sigma", "Standard deviation, in pixels")}),
+       object_key("disc", "A lens out of focus", {pixels("radius", "In pixels")}),
+       object_key("motion", "A straight line",
+                  {pixels("length", "In pixels"),
+                   listable(number_key("angle", "Degrees, anticlockwise from the horizontal",
+                                       any_number))})});
+  kernel.or_file = true;
+  return {required(listable(kernel)),
+          listable(choice_key("boundary", "What lies outside the image", {"reflect", "periodic"}))};
+}
+
 Rule problem_key(const OutsideSolvers& outside) {
   std::vector<Rule> common = {label_key()};
   for (const ModelField& field : model_fields()) {
@@ -212,12 +230,17 @@ Rule problem_key(const OutsideSolvers& outside) {
   const std::vector<Rule> level = {
       required(listable(number_key("level", "2^level pixels a side", whole_numbers(2, 12))))};
 
+  const std::vector<Rule> factor = {
+      required(listable(number_key("factor", "The side of a block", whole_numbers(1, max_side))))};
+
   Rule inpaint = object_key("inpaint", "Fill in missing pixels", image_keys() + holes + common);
   inpaint.exactly_one_of = {"mask", "loss"};
-  return required(listable(
-      typed_key("problem", "The problems to solve",
-                {object_key("denoise", "Remove noise", image_keys() + common), inpaint,
-                 object_key("square", "Inpaint the middle of a black square", level + common)})));
+  return required(listable(typed_key(
+      "problem", "The problems to solve",
+      {object_key("denoise", "Remove noise", image_keys() + common), inpaint,
+       object_key("deblur", "Undo a known blur", image_keys() + blur_keys() + common),
+       object_key("zoom", "Enlarge from the means of blocks", image_keys() + factor + common),
+       object_key("square", "Inpaint the middle of a black square", level + common)})));
 }
 
 std::vector<Rule> output_keys() {

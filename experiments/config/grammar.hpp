@@ -43,6 +43,7 @@ struct Rule {
   bool tunable = false;
   bool borrowable = false;            ///< As {"same_as": label}.
   std::vector<Rule> other_keys = {};  ///< One rule, if an object takes keys that it does not list.
+  bool or_file = false;               ///< Text may stand in place of a typed object.
   std::string hint = {};              ///< For an unknown type.
 
   std::vector<std::string> member_names() const;

@@ -132,10 +132,11 @@ void rebase_paths(Json& value, const std::filesystem::path& folder) {
 
 bool names_a_file(const std::string& key, const Json& value) {
   const std::string last = key.substr(key.rfind('.') + 1);
-  // The names of starts have no dot, and must not be taken for a folder such as data/.
-  if (same_word(last, "start"))
+  // The names of starts, and of a solver's kernels, have no dot. They must not be taken for a
+  // folder such as data/.
+  if (find_word(last, {"start", "kernel"}) && !value.is_array())
     return value.is_string() && value.dump().find('.') != std::string::npos;
-  return find_word(last, {"image", "images", "truth", "mask"}).has_value();
+  return find_word(last, {"image", "images", "truth", "mask", "kernel"}).has_value();
 }
 
 /// The objects under a key that holds one or a list of them. `AnyJson` may be const.

@@ -79,6 +79,7 @@ class SchemaWriter {
       case Rule::Kind::typed: {
         Json types = Json::array();
         for (const Rule& type : rule.members) types.push_back(object(type));
+        if (rule.or_file) types.push_back({{"type", "string"}});
         return {{"oneOf", types}};
       }
       case Rule::Kind::profiles:

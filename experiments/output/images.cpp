@@ -69,7 +69,7 @@ class ImageWriter {
   }
 
   void write_inputs(const std::string& id, const CaseData& data) {
-    write(id + "-data.png", data.problem.data());
+    write(id + "-data.png", data_as_image(data.problem));
     if (data.truth) write(id + "-truth.png", *data.truth);
     if (!data.problem.missing().empty())
       write(id + "-mask.png", white_holes(data.problem.missing()));

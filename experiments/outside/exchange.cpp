@@ -17,6 +17,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <elastica/block_means.hpp>
+#include <elastica/blur.hpp>
 #include <elastica/error.hpp>
 #include <elastica/image_io.hpp>
 
@@ -77,6 +79,24 @@ Image read_any_float_array(const std::filesystem::path& path) {
       fmt::format("wrote a {} that is not a 2-D array of floats", path.filename().string()));
 }
 
+nlohmann::ordered_json describe_operator(const Problem& problem) {
+  nlohmann::ordered_json fields = {
+      {"type", "other"},
+      {"data_rows", problem.data().rows()},
+      {"data_cols", problem.data().cols()},
+      {"squared_norm", problem.data_curvature() / DataTerm::l2_curvature}};
+  if (const auto* blur = dynamic_cast<const Blur*>(problem.forward())) {
+    fields["type"] = "blur";
+    fields["boundary"] = blur->boundary() == Boundary::periodic ? "periodic" : "reflect";
+    fields["kernel_rows"] = blur->kernel().rows();
+    fields["kernel_cols"] = blur->kernel().cols();
+  } else if (const auto* means = dynamic_cast<const BlockMeans*>(problem.forward())) {
+    fields["type"] = "zoom";
+    fields["factor"] = means->factor();
+  }
+  return fields;
+}
+
 }  // namespace
 
 Exchange::Exchange() {
@@ -104,6 +124,7 @@ void Exchange::pose(const Problem& problem, const Image& start, const Parameters
     std::visit([&](const auto& value) { fields[field.name] = value; }, field.get(problem.model()));
   }
   fields["smooth"] = problem.smooth();
+  if (problem.forward() != nullptr) fields["operator"] = describe_operator(problem);
   fields["threads"] = threads;
   fields["keys"] = nlohmann::ordered_json::object();
   for (const auto& [key, value] : keys) {
@@ -116,13 +137,16 @@ void Exchange::pose(const Problem& problem, const Image& start, const Parameters
   }
   overwrite(folder_ / "problem.json", fields.dump(1), "\n");
 
-  Image mask(problem.rows(), problem.cols());
+  Image mask(problem.data().rows(), problem.data().cols());
   std::ranges::transform(problem.missing().values(), mask.data(),
                          [](std::uint8_t missing) { return missing != 0 ? 1.0 : 0.0; });
   write_array("mask.npy", mask);
   write_array("data.npy", problem.data());
   write_array("u.npy", start);
   write_array("x.npy", start);
+  if (problem.forward() != nullptr) write_array("y.npy", problem.data());
+  if (const auto* blur = dynamic_cast<const Blur*>(problem.forward()))
+    write_array("kernel.npy", blur->kernel());
 }
 
 void Exchange::write_array(const char* name, const Image& values) const {

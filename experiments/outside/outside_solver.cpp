@@ -87,6 +87,9 @@ class FileSolver final : public Solver {
   FileSolver(std::shared_ptr<SolverFile> file, Parameters keys)
       : file_(std::move(file)), keys_(std::move(keys)) {}
 
+  /// Only the running process can say whether it takes operators; `Worker` skips it if not.
+  Capabilities capabilities() const override { return {.operators = true, .l1_operators = true}; }
+
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     try {
       file_->run(problem, keys_, u, monitor);

@@ -40,11 +40,10 @@ std::string as_valid_utf8(const std::string& bytes) {
 
 Request parse_request(std::string_view line) {
   using Kind = Request::Kind;
-  static const std::map<std::string, Kind> plain = {{"ready", Kind::ready},
-                                                    {"iterate", Kind::iterate},
-                                                    {"energy", Kind::energy},
-                                                    {"gradient", Kind::gradient},
-                                                    {"done", Kind::done}};
+  static const std::map<std::string, Kind> plain = {
+      {"operators", Kind::operators}, {"ready", Kind::ready},     {"apply", Kind::apply},
+      {"adjoint", Kind::adjoint},     {"iterate", Kind::iterate}, {"energy", Kind::energy},
+      {"gradient", Kind::gradient},   {"done", Kind::done}};
   std::istringstream words{std::string(line)};
   std::string word;
   words >> word;

@@ -15,7 +15,7 @@ class SolverFault : public std::runtime_error {
 
 /// One line from a solver; docs/outside.md has the protocol.
 struct Request {
-  enum class Kind { ready, iterate, energy, gradient, skip, done };
+  enum class Kind { operators, ready, iterate, energy, gradient, apply, adjoint, skip, done };
 
   Kind kind = Kind::done;
   std::optional<double> seconds = std::nullopt;  ///< Finite, and not negative.

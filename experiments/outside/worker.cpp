@@ -21,20 +21,30 @@ struct RunCancelled {};
 class Conversation {
  public:
   Conversation(Exchange& exchange, Process& process, Monitor& monitor, OwnTime& time,
-               double patience)
+               double patience, bool& takes_operators)
       : exchange_(exchange),
         process_(process),
         monitor_(monitor),
         time_(time),
-        patience_(patience) {}
+        patience_(patience),
+        takes_operators_(takes_operators) {}
 
   /// True if the solver ended with `done`.
   bool hold(const Problem& problem, Image& u) {
     while (const std::optional<Request> request = next_request()) {
+      if (request->kind == Kind::operators) {
+        takes_operators_ = true;
+        continue;
+      }
       if (request->kind == Kind::skip) {
         monitor_.stop(Status::skipped,
                       request->reason.empty() ? "declined the problem" : request->reason);
         return wind_up();
+      }
+      if (problem.forward() != nullptr && !takes_operators_) throw SolverFault("began without it");
+      if (request->kind == Kind::apply || request->kind == Kind::adjoint) {
+        apply_operator(problem, request->kind == Kind::adjoint);
+        continue;
       }
       if (request->kind == Kind::done) {
         note_return();
@@ -119,6 +129,24 @@ class Conversation {
     exchange_.answer(fmt::to_string(energy));
   }
 
+  /// With no operator, K is the identity.
+  void apply_operator(const Problem& problem, bool adjoint) {
+    check_progress();
+    const Shape to = adjoint ? problem.shape() : problem.data().shape();
+    const Image from = adjoint ? exchange_.read_array("y.npy", problem.data().shape())
+                               : exchange_.read_array("x.npy", problem.shape());
+    const Operator* forward = problem.forward();
+    Image result = forward != nullptr ? Image(to.rows, to.cols) : from;
+    const Stopwatch watch;
+    if (forward != nullptr) {
+      (forward->*(adjoint ? &Operator::adjoint : &Operator::apply))(from.data(), result.data(),
+                                                                    monitor_.threads());
+    }
+    evaluating_ += watch.seconds();
+    exchange_.write_array(adjoint ? "x.npy" : "y.npy", result);
+    exchange_.answer("ok");
+  }
+
   bool take_iterate(const Request& request, Image& u) {
     const double waited = iteration_.seconds();
     longest_iteration_ = std::max(longest_iteration_, waited);
@@ -154,6 +182,7 @@ class Conversation {
   Monitor& monitor_;
   OwnTime& time_;
   double patience_;
+  bool& takes_operators_;
   Image gradient_;
   Stopwatch iteration_;
   Stopwatch overtime_;
@@ -187,12 +216,19 @@ bool Worker::run(const Problem& problem, const Parameters& keys, Image& u, Monit
   exchange_.pose(problem, u, keys, threads_);
   start();
   try {
-    if (!Conversation(exchange_, *process_, monitor, time, patience_).hold(problem, u)) {
+    if (!Conversation(exchange_, *process_, monitor, time, patience_, takes_operators_)
+             .hold(problem, u)) {
       return false;
     }
     process_->suspend();  // Its idle threads must not slow the next solver.
     return true;
   } catch (const SolverFault& fault) {
+    // A solver that knows nothing of operators may trip over their files in any way.
+    if (problem.forward() != nullptr && !takes_operators_) {
+      monitor.stop(Status::skipped,
+                   R"(takes no forward operator; if it does, it must first say "operators")");
+      return false;
+    }
     const std::string output =
         output_tail(process_->take_log() + "\n" + exchange_.unfinished_line());
     monitor.stop(Status::failed, fmt::format("the solver {}{}{}", fault.what(),

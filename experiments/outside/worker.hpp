@@ -33,6 +33,7 @@ class Worker {
   Launcher launcher_;
   int threads_;
   double patience_;
+  bool takes_operators_ = false;  ///< The process has said so.
   Exchange exchange_;
   std::optional<Process> process_;
 };

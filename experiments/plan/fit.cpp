@@ -9,10 +9,11 @@
 
 namespace elastica::experiments {
 
-Image scale_to_cover(const Image& image, Size size) {
-  const double scale = std::max(1.0 * size.rows / image.rows(), 1.0 * size.cols / image.cols());
-  const long rows = std::lround(scale * image.rows());
-  const long cols = std::lround(scale * image.cols());
+Image scale_to_cover(const Image& image, Size size, int factor) {
+  const Size coarse{image.rows() / factor, image.cols() / factor};
+  const double scale = std::max(1.0 * size.rows / coarse.rows, 1.0 * size.cols / coarse.cols);
+  const long rows = factor * std::lround(scale * coarse.rows);
+  const long cols = factor * std::lround(scale * coarse.cols);
   check_size(rows, cols);
   return downscale(image, static_cast<int>(rows), static_cast<int>(cols));
 }
@@ -23,8 +24,8 @@ Image white_holes(const Mask& mask) {
   return holes;
 }
 
-Mask scale_to_cover(const Mask& mask, Size size) {
-  const Image holes = scale_to_cover(white_holes(mask), size);
+Mask scale_to_cover(const Mask& mask, Size size, int factor) {
+  const Image holes = scale_to_cover(white_holes(mask), size, factor);
   Mask scaled(holes.rows(), holes.cols());
   for (std::size_t i = 0; i < scaled.size(); ++i) scaled[i] = holes[i] > 0 ? 1 : 0;
   return scaled;

@@ -23,6 +23,8 @@ InputFile InputChecker::file(const std::string& written, const std::string& key)
     } catch (const InputError& error) {
       const char* hint = key.ends_with(".start")
                              ? "a start is data, random, black, original or a file"
+                         : key.ends_with(".kernel")
+                             ? R"(a kernel is a file, or such as {"type": "gaussian", "sigma": 2})"
                              : "paths are relative to the config";
       std::error_code ignored;
       throw InputError(fmt::format("{}: {}{}", key, error.what(),

@@ -112,13 +112,22 @@ class Planner {
     spec.gaussian_sigma = given.get<double>("noise.sigma");
     spec.impulse_fraction = given.get<double>("noise.fraction");
     spec.loss = given.get<double>("loss");
+    if (const int factor = whole_setting(given, "factor", 0)) spec.zoom_factor = factor;
+    if (given.get<std::string>("type") != "deblur") return;
+    BlurSpec& blur = spec.blur.emplace();
+    blur.file = input(given, "kernel", path);
+    blur.shape = given.get<std::string>("kernel.type").value_or("");
+    for (const char* key : {"kernel.sigma", "kernel.radius", "kernel.length"}) {
+      blur.size = given.get<double>(key).value_or(blur.size);
+    }
+    blur.angle = given.get<double>("kernel.angle").value_or(0);
+    if (given.get<std::string>("boundary") == "periodic") blur.boundary = Boundary::periodic;
   }
 
   void plan_start(CasePlan& plan, const std::string& path) {
-    const bool denoising = plan.given.get<std::string>("type") == "denoise";
-    const auto name =
-        find_word(plan.given.get<std::string>("start").value_or(denoising ? "data" : "random"),
-                  start_names());
+    const bool holes = plan.spec.mask || plan.spec.loss || plan.spec.level;
+    const auto name = find_word(
+        plan.given.get<std::string>("start").value_or(holes ? "random" : "data"), start_names());
     if (!name) {
       plan.spec.start = Start::file;
       plan.spec.start_file = input(plan.given, "start", path);
@@ -157,6 +166,8 @@ Plan make_plan(const ConfigSource& source, const RunOptions& options) {
     plan.outside_fingerprints[entry.name] = entry.fingerprint;
   Planner planner(plan, options.solvers);
   for (const ProblemGrid& grid : plan.config.problems) planner.add(grid);
+  const bool operators = std::ranges::any_of(plan.cases, &CaseSpec::has_operator, &CasePlan::spec);
+  for (CasePlan& each : plan.cases) each.beside_operators = operators;
   name_cases(plan);
   find_shared_searches(plan);
   const int each = std::max(1, most_threads(plan, Timing::shared));

@@ -79,6 +79,7 @@ struct CasePlan {
   Settings given;    ///< Files by their names alone.
   CaseSpec spec;
   Size size;
+  bool beside_operators = false;  ///< Some case of the config deblurs or zooms.
   std::vector<TunedKey> tuned;
   std::string search;       ///< A hash of all that decides the search of those.
   std::string tuning_case;  ///< The first case with the same search.

@@ -116,7 +116,7 @@ Outcome outcome_of(const Job& job, const Summary& summary, const CaseData& data)
   if (data.truth && (!job.measurement || job.keeps_image()))
     outcome.quality = quality_of(summary.image, *data.truth);
   if (job.keeps_image()) {
-    if (data.truth) outcome.data_quality = quality_of(data.problem.data(), *data.truth);
+    if (data.truth) outcome.data_quality = quality_of(data_as_image(data.problem), *data.truth);
     const auto bytes = std::as_bytes(summary.image.values());
     outcome.image_hash = hash_of({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
   }

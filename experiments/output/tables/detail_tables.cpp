@@ -45,7 +45,7 @@ void add_trial_rows(const CasePlan& plan, const RunPlan* run, const Tuning& tuni
                   {"chosen", t == tuning.chosen ? 1.0 : 0.0}};
     if (run != nullptr) common["run"] = run->id;
     for (std::size_t i = 0; i < keys.size(); ++i) {
-      const std::string column = run != nullptr ? solver_column(keys[i].name) : keys[i].name;
+      const std::string column = run != nullptr ? solver_column(keys[i].name, plan) : keys[i].name;
       table.add_column(column);
       common[column] = trial.values[i];
     }

@@ -30,17 +30,21 @@ const Table& standard_columns() {
   return table;
 }
 
+/// `kernel` was the DG solvers' column before problems had that key.
+std::string problem_column(const std::string& key) { return key == "kernel" ? "kernel.file" : key; }
+
 Table empty_runs_table(const Plan& plan) {
   Table table = standard_columns();
   for (const CasePlan& each : plan.cases) {
     for (const auto& entry : each.given) {
-      if (!is_naming_key(entry.first)) table.add_column(entry.first);
+      if (!is_naming_key(entry.first)) table.add_column(problem_column(entry.first));
     }
   }
   for (const ProblemGrid& grid : plan.config.problems) {
     for (const Settings& solver : grid.solvers) {
       for (const auto& entry : solver) {
-        if (!is_naming_key(entry.first)) table.add_column(solver_column(entry.first));
+        if (!is_naming_key(entry.first))
+          table.add_column(solver_column(entry.first, plan.cases.front()));
       }
     }
   }
@@ -74,13 +78,13 @@ Row describe_run(const CasePlan& plan, const Model& model, const RunPlan& run,
   }
   if (plan.target_psnr) row["target_psnr"] = *plan.target_psnr;
   if (plan.target) row["target"] = *plan.target;
-  for (const auto& [key, value] : plan.given) add_setting(row, key, value);
+  for (const auto& [key, value] : plan.given) add_setting(row, problem_column(key), value);
   for (const auto& [key, value] : run.given) {
     if (key.starts_with("tuned_at.")) add_setting(row, key, value);
   }
   for (const auto& parameter : solver.parameters) {
-    std::visit([&](const auto& value) { row[solver_column(parameter.first)] = value; },
-               parameter.second);
+    const std::string column = solver_column(parameter.first, plan);
+    std::visit([&](const auto& value) { row[column] = value; }, parameter.second);
   }
   return row;
 }
@@ -89,8 +93,8 @@ std::vector<std::string> tuned_columns(const CasePlan& plan, const RunPlan& run)
   std::vector<std::string> columns;
   columns.reserve(plan.tuned.size() + run.tuned.size());
   for (const TunedKey& key : plan.tuned) columns.push_back(key.name);
-  for (const TunedKey& key : run.tuned) columns.push_back(solver_column(key.name));
-  for (const BorrowedKey& key : run.borrowed) columns.push_back(solver_column(key.name));
+  for (const TunedKey& key : run.tuned) columns.push_back(solver_column(key.name, plan));
+  for (const BorrowedKey& key : run.borrowed) columns.push_back(solver_column(key.name, plan));
   return columns;
 }
 
@@ -213,17 +217,21 @@ Cell gap_cell(double energy, std::optional<double> reference_energy) {
   return (energy - *reference_energy) / *reference_energy;
 }
 
-std::string solver_column(const std::string& key) {
+std::string solver_column(const std::string& key, const CasePlan& plan) {
   static const Table taken = [] {
     Table names = standard_columns();
     for (const Rule& problem : config_grammar().find_member("problem")->members) {
+      // Users' solvers had columns of these types' names first, and keep them in other configs.
+      if (problem.name == "deblur" || problem.name == "zoom") continue;
       for (const Rule& member : problem.members) names.add_column(member.name);
     }
     names.add_column("trial");
     names.add_column("chosen");
     return names;
   }();
-  return key != "ordering" && key != "tau" && taken.has_column(key) ? "solver." + key : key;
+  const bool shared =
+      taken.has_column(key) || (plan.beside_operators && (key == "factor" || key == "boundary"));
+  return key != "ordering" && key != "tau" && shared ? "solver." + key : key;
 }
 
 }  // namespace elastica::experiments

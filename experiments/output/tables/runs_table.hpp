@@ -23,6 +23,6 @@ Cell work_cell(const Outcome& outcome, double work);
 Cell gap_cell(double energy, std::optional<double> reference_energy);
 
 /// A solver's key as a column: "solver.<key>" if a problem or a result has that name.
-std::string solver_column(const std::string& key);
+std::string solver_column(const std::string& key, const CasePlan& plan);
 
 }  // namespace elastica::experiments

@@ -19,6 +19,7 @@ inline constexpr std::string_view matlab_host = R"matlab(function elastica_host(
   kept('folder', [folder '/']);
   kept('requests', fopen([folder '/requests'], 'w'));
   kept('answers', fopen([folder '/answers'], 'r'));
+  say('operators');  % This host knows them, and asks the solver in turn.
   answer = 'again';
   while strcmp(answer, 'again')
     cd(home);
@@ -55,12 +56,13 @@ function run_solver(name)
   kept('shape', [problem.rows, problem.cols]);
   keys = problem.keys;
   problem = rmfield(problem, 'keys');
-  problem.data = read_array('data.npy');
-  problem.mask = read_array('mask.npy') ~= 0;
+  problem = add_operator(problem, name);
+  problem.data = read_array('data.npy', kept('data_shape'));
+  problem.mask = read_array('mask.npy', kept('data_shape')) ~= 0;
   problem.energy = @(u) evaluate('energy', u);
   problem.energy_and_gradient = @(u) evaluate('gradient', u);
   problem.gradient = @(u) gradient_alone(u);
-  u = read_array('u.npy');
+  u = read_array('u.npy', kept('shape'));
   % In the base workspace, our own variables and functions do not hide the name.
   evalin('base', ['clear ' name]);  % Its persistent variables belong to the last run.
   solver = evalin('base', ['@' name]);
@@ -90,6 +92,37 @@ function run_solver(name)
   end
 end
 
+function problem = add_operator(problem, name)
+  kept('data_shape', kept('shape'));
+  if ~isfield(problem, 'operator')
+    problem.operator = [];
+    return
+  end
+  source = fileread(getenv('ELASTICA_SOLVER'));
+  if isempty(regexpi(source, '^\s*[%#]+\s*takes[ _]operators\s*$', 'once', 'lineanchors'))
+    error('elastica:skip', 'takes no forward operator; if it does, add the line %% takes_operators to %s.m', name);
+  end
+  K = problem.operator;
+  kept('data_shape', [K.data_rows, K.data_cols]);
+  if strcmp(K.type, 'blur')
+    K.kernel = read_array('kernel.npy', [K.kernel_rows, K.kernel_cols]);
+  end
+  K.apply = @(u) map('apply', u, 'x.npy', kept('shape'), 'y.npy', kept('data_shape'));
+  K.adjoint = @(y) map('adjoint', y, 'y.npy', kept('data_shape'), 'x.npy', kept('shape'));
+  problem.operator = K;
+end
+
+function result = map(request, values, from, from_shape, to, to_shape)
+  pause_clock();
+  write_array(from, values, from_shape);
+  ask(request);
+  result = read_array(to, to_shape);
+  if ~isequal(size(values), from_shape)
+    result = result(:);
+  end
+  own_time(0);
+end
+
 function count = count_inputs(solver, name)
   try
     count = nargin(solver);
@@ -112,7 +145,7 @@ end
 function going = report(u)
   seconds = own_time();
   stop_if_over();
-  write_array('u.npy', u);
+  write_array('u.npy', u, kept('shape'));
   going = strcmp(ask(sprintf('iterate %.9f', max(0, kept('seconds') + seconds))), 'go');
   kept('going', going);
   kept('last', u);
@@ -120,14 +153,18 @@ function going = report(u)
   own_time(0);
 end
 
-function [energy, slope] = evaluate(request, u)
+function pause_clock()
   seconds = own_time();
   stop_if_over();
   kept('seconds', kept('seconds') + seconds);
-  write_array('x.npy', u);
+end
+
+function [energy, slope] = evaluate(request, u)
+  pause_clock();
+  write_array('x.npy', u, kept('shape'));
   energy = str2double(ask(request));
   if nargout > 1
-    slope = reshape(read_array('gradient.npy'), size(u));
+    slope = reshape(read_array('gradient.npy', kept('shape')), size(u));
   end
   own_time(0);
 end
@@ -161,15 +198,14 @@ function answer = ask(line)
   end
 end
 
-function values = read_array(name)
+function values = read_array(name, shape)
   file = fopen([kept('folder') name], 'r');
   fseek(file, 128, 'bof');
-  values = fread(file, fliplr(kept('shape')), 'double').';
+  values = fread(file, fliplr(shape), 'double').';
   fclose(file);
 end
 
-function write_array(name, values)
-  shape = kept('shape');
+function write_array(name, values, shape)
   flat = isvector(values) && numel(values) == prod(shape);
   if isfloat(values) && ~isreal(values)
     error('elastica:complex', 'u is complex; give real(u), as after ifft2');
