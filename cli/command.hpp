@@ -23,6 +23,8 @@ Exit report_command(const Arguments& arguments);
 
 Exit denoise_command(const Arguments& arguments);
 Exit inpaint_command(const Arguments& arguments);
+Exit deblur_command(const Arguments& arguments);
+Exit zoom_command(const Arguments& arguments);
 Exit compare_command(const Arguments& arguments);
 
 }  // namespace elastica::cli

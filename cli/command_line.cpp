@@ -37,6 +37,8 @@ const std::vector<Command>& commands() {
       // Restoring pictures
       {"denoise", "remove noise from pictures", denoise_command},
       {"inpaint", "fill holes in pictures", inpaint_command},
+      {"deblur", "undo a known blur in pictures", deblur_command},
+      {"zoom", "enlarge pictures", zoom_command},
       {"compare", "print the PSNR and SSIM of two pictures", compare_command},
 
       // Experiments

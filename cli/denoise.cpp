@@ -1,7 +1,3 @@
-#include <fmt/format.h>
-
-#include <elastica/error.hpp>
-
 #include "cli/restore_files.hpp"
 
 namespace elastica::cli {
@@ -35,10 +31,7 @@ Exit denoise_command(const Arguments& arguments) {
   if (!files) return Exit::done;
   check_options(options);
   const auto choose = [&](const FilePair&, std::span<const Picture> stack) {
-    if (stack.front().depth < Depth::float32 && options.sigma && *options.sigma > 1) {
-      throw InputError(fmt::format("--sigma counts white as 1: for {} levels of 255, give {:.3g}",
-                                   *options.sigma, *options.sigma / 255));
-    }
+    check_sigma_scale(options.sigma, stack.front());
     return Treatment{[&](std::span<Picture> slices) { return denoise_pictures(slices, options); }};
   };
   return restore_files(pair_files(*files, file_options.out_dir, help), file_options.no_data,

@@ -68,6 +68,12 @@ po::typed_value<double>* optional_number(std::optional<double>& variable) {
   return po::value<double>()->value_name("X")->notifier([&](double value) { variable = value; });
 }
 
+void check_sigma_scale(std::optional<double> sigma, const Picture& picture) {
+  if (picture.depth >= Depth::float32 || !sigma || *sigma <= 1) return;
+  throw InputError(fmt::format("--sigma counts white as 1: for {} levels of 255, give {:.3g}",
+                               *sigma, *sigma / 255));
+}
+
 void add_no_data_option(po::options_description& description, std::optional<double>& no_data) {
   const auto set = [&no_data](const std::string& text) {
     no_data = parse_real(text);

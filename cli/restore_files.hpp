@@ -10,12 +10,15 @@
 
 #include "cli/arguments.hpp"
 
-// What `denoise` and `inpaint` share.
+// What the commands that restore pictures share.
 
 namespace elastica::cli {
 
 /// An option whose variable stays empty unless it is given.
 po::typed_value<double>* optional_number(std::optional<double>& variable);
+
+/// Throws InputError for a deviation that was plainly given in levels of 255.
+void check_sigma_scale(std::optional<double> sigma, const Picture& picture);
 
 struct FileOptions {
   std::string out_dir;

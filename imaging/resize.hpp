@@ -25,4 +25,7 @@ Grid<T> centre_crop(const Grid<T>& grid, int rows, int cols) {
 /// Each new pixel is the mean of the area that it covers; the ratio need not be whole.
 Image downscale(const Image& image, int rows, int cols);
 
+/// Cubic interpolation, with Keys's weights, to `factor` times as many rows and columns.
+Image upscale(const Image& image, int factor);
+
 }  // namespace elastica

@@ -6,13 +6,13 @@
 
 #include <elastica/error.hpp>
 #include <elastica/solver_table.hpp>
-#include <elastica/threads.hpp>
 
 #include "imaging/text.hpp"
 #include "restoration/channels.hpp"
 #include "restoration/defaults.hpp"
 #include "restoration/finishing/steering.hpp"
 #include "restoration/holes/smooth_fill.hpp"
+#include "restoration/tiles.hpp"
 
 namespace elastica {
 namespace {
@@ -78,6 +78,26 @@ Image ChannelSolver::minimiser(Image data, const Model& model, const Mask& missi
   return data;
 }
 
+Image ChannelSolver::minimiser(Image data, const Model& model, const Mask& missing,
+                               std::shared_ptr<const Operator> forward, Image start) {
+  report();
+  const ValueRange range = value_range(std::span(&data, 1), missing);
+  if (range.width() == 0) {
+    std::ranges::fill(start.values(), range.low);
+  } else {
+    for (Image* image : {&data, &start}) {
+      for (double& value : image->values()) value = (value - range.low) / range.width();
+    }
+    const Problem problem(std::move(data), in_units_of(model, range.width()), missing,
+                          std::move(forward));
+    start = run_solver(problem, std::move(start));
+    for (double& value : start.values()) value = range.low + value * range.width();
+  }
+  samples_done_ += static_cast<double>(start.size());
+  report();
+  return start;
+}
+
 void ChannelSolver::steer_holes(Image& image, const Mask& missing, const Directions& directions,
                                 double range) {
   const auto size = static_cast<double>(image.size());
@@ -90,12 +110,14 @@ void ChannelSolver::steer_holes(Image& image, const Mask& missing, const Directi
 int ChannelSolver::threads_for(const Image& image) const {
   constexpr std::size_t worth_sharing = std::size_t{128} * 128;
   if (image.size() < worth_sharing) return 1;
-  return options_.threads > 0 ? options_.threads : default_threads();
+  return threads_of(options_);
 }
 
 Image ChannelSolver::run_solver(const Problem& problem, Image start) const {
   // The tolerance is relative to the whole energy, of which only the holes' part can fall.
-  const double active = problem.missing().empty() ? 1 : share_missing(problem.missing());
+  const double active = problem.missing().empty() || problem.forward() != nullptr
+                            ? 1
+                            : share_missing(problem.missing());
   SolveOptions how;
   how.stop = stop_;
   how.stop.tolerance *= active;

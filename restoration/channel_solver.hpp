@@ -30,6 +30,10 @@ class ChannelSolver {
   /// are holes. Throws Cancelled.
   Image minimiser(Image data, const Model& model, const Mask& missing = {});
 
+  /// The same through an operator that leaves a constant image as it is, from `start`.
+  Image minimiser(Image data, const Model& model, const Mask& missing,
+                  std::shared_ptr<const Operator> forward, Image start);
+
   /// See `steer`. Throws Cancelled.
   void steer_holes(Image& image, const Mask& missing, const Directions& directions, double range);
 

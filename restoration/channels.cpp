@@ -49,6 +49,18 @@ void check_channels(const std::vector<Image>& channels, const Mask* missing) {
   }
 }
 
+void check_slices(std::span<const Slice> slices) {
+  for (const Slice& slice : slices) {
+    check_channels(slice.channels);
+    if (slice.channels.size() != slices.front().channels.size()) {
+      throw InputError("the slices differ in their number of channels");
+    }
+    if (!slice.ignored.empty() && !slice.ignored.same_shape(slice.channels.front())) {
+      throw InputError("a slice and its mask of ignored pixels differ in size");
+    }
+  }
+}
+
 double share_missing(const Mask& missing) {
   const auto known = static_cast<double>(std::ranges::count(missing.values(), 0));
   return 1 - known / static_cast<double>(missing.size());
@@ -91,6 +103,26 @@ ValueRange value_range(std::span<const Slice> slices) {
     all = {std::min(all.low, range.low), std::max(all.high, range.high)};
   }
   return all.low <= all.high ? all : ValueRange();
+}
+
+double contrast_of(std::span<const Slice> slices) {
+  constexpr double most_samples = 50'000;
+  constexpr std::size_t one_in = 500;  // As many are left out at each end.
+  const std::size_t step = static_cast<std::size_t>(pixels_that_count(slices) / most_samples) | 1;
+  std::vector<double> samples;
+  for (const Slice& slice : slices) {
+    for (const Image& channel : slice.channels) {
+      for (std::size_t i = 0; i < channel.size(); i += step) {
+        if (slice.ignored.empty() || !slice.ignored[i]) samples.push_back(channel[i]);
+      }
+    }
+  }
+  std::ranges::sort(samples);
+  const std::size_t extreme = samples.size() / one_in;
+  const double spread =
+      samples.empty() ? 0 : samples[samples.size() - 1 - extreme] - samples[extreme];
+  // In a field of stars, the few extreme values are the picture.
+  return spread > 0 ? spread : value_range(slices).width();
 }
 
 // Written in differences, so that grey gives its own value and two exact zeros.

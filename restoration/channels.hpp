@@ -12,6 +12,9 @@ namespace elastica {
 /// outside the mask are finite.
 void check_channels(const std::vector<Image>& channels, const Mask* missing = nullptr);
 
+/// The same for each slice. They must have equally many channels.
+void check_slices(std::span<const Slice> slices);
+
 double share_missing(const Mask& missing);
 double mean_of(const Image& image);
 
@@ -30,6 +33,9 @@ struct ValueRange {
 ValueRange value_range(std::span<const Image> channels, const Mask& missing = {});
 /// Of the pixels that are not ignored; empty at 0 if there are none.
 ValueRange value_range(std::span<const Slice> slices);
+
+/// The spread of the values that are not ignored, less the few most extreme, such as hot pixels.
+double contrast_of(std::span<const Slice> slices);
 
 /// Turns red, green and blue into their mean and two colour differences, and leaves any other
 /// number of channels alone. Most of a photograph's detail then lies in the first channel.

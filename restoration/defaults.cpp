@@ -43,6 +43,17 @@ Model hole_model(double range) {
   return {.a = 5e-5 * range, .b = 1e-4 * range, .epsilon = 0.05 * range * range};
 }
 
+// A block's mean answers for factor² pixels, and slopes per pixel fall as the picture grows.
+Model zoom_model(int factor, double contrast) {
+  const double pixels = 1.0 * factor * factor;
+  const double a = 2e-3 * contrast / pixels;
+  return {.a = a, .b = 5 * a, .epsilon = 0.06 * contrast * contrast / pixels};
+}
+
+Model blur_model(double sigma, double contrast) {
+  return {.a = 0.17 * sigma, .b = 0.04 * sigma, .epsilon = 1e-4 * contrast * contrast};
+}
+
 Model outlier_model(double fraction, double range) {
   if (range == 0) return {};
   const double a = std::min(0.15 + 1.7 * fraction, 0.5);

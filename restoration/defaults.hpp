@@ -25,11 +25,19 @@ Model hole_model(double range);
 /// For impulses of any value on the share `fraction` of the samples.
 Model outlier_model(double fraction, double range);
 
+/// For zooming values that span `contrast`. The weights are so small that the blocks' means hold.
+Model zoom_model(int factor, double contrast);
+
+/// For deblurring by the model alone.
+Model blur_model(double sigma, double contrast);
+
 // Where each solve stops.
 inline constexpr int most_iterations = 1000;
 inline constexpr StopRule gaussian_stop{.max_iterations = most_iterations, .tolerance = 3e-4};
 inline constexpr StopRule hole_stop{.max_iterations = most_iterations, .tolerance = 3e-5};
 inline constexpr StopRule outlier_stop{.max_iterations = most_iterations, .tolerance = 1e-4};
+inline constexpr StopRule zoom_stop{.max_iterations = 24, .tolerance = 1e-5};
+inline constexpr StopRule blur_stop{.max_iterations = most_iterations, .tolerance = 1e-5};
 /// The first iterations of `auto` are several passes each, and a pilot gains little from more.
 inline constexpr StopRule colour_pilot_stop{.max_iterations = 5, .tolerance = 3e-4};
 inline constexpr StopRule grey_pilot_stop{.max_iterations = 12, .tolerance = 3e-4};

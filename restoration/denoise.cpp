@@ -13,6 +13,7 @@
 #include "restoration/noise/estimate.hpp"
 #include "restoration/noise/impulses.hpp"
 #include "restoration/noise/speckle.hpp"
+#include "restoration/progress.hpp"
 #include "restoration/smoothing.hpp"
 
 namespace elastica {
@@ -167,18 +168,6 @@ SliceDenoiser denoiser_for(std::span<const Slice> slices, const DenoiseOptions& 
   };
 }
 
-void check_slices(std::span<const Slice> slices) {
-  for (const Slice& slice : slices) {
-    check_channels(slice.channels);
-    if (slice.channels.size() != slices.front().channels.size()) {
-      throw InputError("the slices differ in their number of channels");
-    }
-    if (!slice.ignored.empty() && !slice.ignored.same_shape(slice.channels.front())) {
-      throw InputError("a slice and its mask of ignored pixels differ in size");
-    }
-  }
-}
-
 }  // namespace
 
 std::vector<Restoration> denoise_stack(std::vector<Slice> slices, const DenoiseOptions& options) {
@@ -189,14 +178,10 @@ std::vector<Restoration> denoise_stack(std::vector<Slice> slices, const DenoiseO
 
   std::vector<Restoration> results;
   RestoreOptions for_slice = static_cast<const RestoreOptions&>(options);
-  if (options.progress) {
-    for_slice.progress = [&](double share) {
-      return options.progress((static_cast<double>(results.size()) + share) /
-                              static_cast<double>(slices.size()));
-    };
+  for (Slice& slice : slices) {
+    for_slice.progress = part_of(options.progress, results.size(), slices.size());
+    results.push_back(denoiser(std::move(slice.channels), for_slice));
   }
-  results.reserve(slices.size());
-  for (Slice& slice : slices) results.push_back(denoiser(std::move(slice.channels), for_slice));
   return results;
 }
 

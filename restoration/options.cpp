@@ -33,7 +33,9 @@ Noise noise_named(const std::string& name) {
 std::string describe(const Restoration& restoration) {
   const double percent = 100 * restoration.missing_fraction;
   std::string found;
-  if (!restoration.noise) {
+  if (restoration.zoom_factor > 0) {
+    found = fmt::format("zoomed by {}", restoration.zoom_factor);
+  } else if (!restoration.noise) {
     found = fmt::format("{:.3g} % missing", percent);
   } else if (*restoration.noise == Noise::impulse) {
     found = fmt::format("impulse noise on {:.3g} %", percent);
@@ -56,6 +58,11 @@ void check_options(const RestoreOptions& options) {
   check_option("threads", options.threads,
                {.high = 1024, .includes_low = true, .includes_high = true, .whole = true});
   find_solver(to_lower_case(options.solver));
+}
+
+void check_options(const DeblurOptions& options) {
+  check_options(static_cast<const RestoreOptions&>(options));
+  check_option("sigma", options.sigma, zero_or_more);
 }
 
 void check_options(const DenoiseOptions& options) {

@@ -1,69 +1,30 @@
 #include "restoration/smoothing.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
-#include <thread>
-
-#include <elastica/threads.hpp>
 
 #include "problems/compute/parallel.hpp"
 #include "restoration/channel_solver.hpp"
 #include "restoration/channels.hpp"
 #include "restoration/defaults.hpp"
 #include "restoration/finishing/texture.hpp"
+#include "restoration/tiles.hpp"
 
 namespace elastica {
 namespace {
 
 constexpr int tile_margin = 12;
-constexpr int longest_tile = 448 - 2 * tile_margin;
+constexpr Tiling texture_tiling{tile_margin, 448 - 2 * tile_margin, texture_grid};
 
-/// A tile along one side of the picture.
-struct TileSide {
-  int begin;
-  int end;
-  std::vector<int> sources;  ///< Of its positions, margins included. The picture is mirrored.
-};
-
-std::vector<TileSide> sides_of(int size) {
-  const auto round_up = [](int n, int step) { return (n + step - 1) / step * step; };
-  const int count = round_up(size, longest_tile) / longest_tile;
-  const int length = round_up(round_up(size, count) / count, texture_grid);
-  std::vector<TileSide> sides;
-  for (int begin = 0; begin < size; begin += length) {
-    TileSide side{begin, std::min(begin + length, size), {}};
-    for (int i = begin - tile_margin; i < round_up(side.end, texture_grid) + tile_margin; ++i) {
-      const int folded = (i < 0 ? -1 - i : i) % (2 * size);
-      side.sources.push_back(std::min(folded, 2 * size - 1 - folded));
-    }
-    sides.push_back(std::move(side));
+void store_change(const Tile& tile, const Grid<float>& before, const Grid<float>& after,
+                  Grid<float>& whole) {
+  for (int r = tile.down.begin; r < tile.down.end; ++r) {
+    const float* from = before.row(r - tile.down.begin + tile_margin) + tile_margin;
+    const float* to = after.row(r - tile.down.begin + tile_margin) + tile_margin;
+    float* change = whole.row(r) + tile.across.begin;
+    for (int c = 0; c < tile.across.end - tile.across.begin; ++c) change[c] = to[c] - from[c];
   }
-  return sides;
 }
-
-struct Tile {
-  const TileSide& down;
-  const TileSide& across;
-
-  Image cut_from(const Image& channel) const {
-    Image part(static_cast<int>(down.sources.size()), static_cast<int>(across.sources.size()));
-    for (int r = 0; r < part.rows(); ++r) {
-      const double* source = channel.row(down.sources[r]);
-      for (int c = 0; c < part.cols(); ++c) part(r, c) = source[across.sources[c]];
-    }
-    return part;
-  }
-
-  void store_change(const Grid<float>& before, const Grid<float>& after, Grid<float>& whole) const {
-    for (int r = down.begin; r < down.end; ++r) {
-      const float* from = before.row(r - down.begin + tile_margin) + tile_margin;
-      const float* to = after.row(r - down.begin + tile_margin) + tile_margin;
-      float* change = whole.row(r) + across.begin;
-      for (int c = 0; c < across.end - across.begin; ++c) change[c] = to[c] - from[c];
-    }
-  }
-};
 
 template <class To, class From, class Convert>
 Grid<To> converted(const Grid<From>& grid, const Convert& convert) {
@@ -94,37 +55,18 @@ class TiledSmoothing {
   }
 
   void run() {
-    const std::vector<TileSide> down = sides_of(channels_[0].rows());
-    const std::vector<TileSide> across = sides_of(channels_[0].cols());
-    tiles_ = down.size() * across.size();
-    const int threads = options_.threads > 0 ? options_.threads : default_threads();
-    run_tasks(tiles_, threads, [&](std::size_t i) {
-      restore_tile({down[i / across.size()], across[i % across.size()]});
-    });
-    run_tasks(channels_.size(), threads, [&](std::size_t k) {
+    for_each_tile(
+        channels_[0].shape(), texture_tiling, options_,
+        [this](const Tile& tile, const RestoreOptions& options) { restore_tile(tile, options); });
+    run_tasks(channels_.size(), threads_of(options_), [&](std::size_t k) {
       const double unit = unit_of(k);
       for (std::size_t i = 0; i < channels_[k].size(); ++i)
         channels_[k][i] += unit * changes_[k][i];
     });
-    if (options_.progress && !options_.progress(1)) throw Cancelled();
   }
 
  private:
   double unit_of(std::size_t k) const { return std::sqrt(noise_.channels[k].variance()); }
-
-  /// Only the caller's thread may report. It counts the other threads' finished tiles.
-  RestoreOptions options_for_tile() {
-    RestoreOptions options = options_;
-    options.threads = 1;
-    options.progress = nullptr;
-    if (options_.progress && std::this_thread::get_id() == caller_) {
-      options.progress = [this](double share) {
-        return options_.progress((static_cast<double>(done_) + 0.9 * share) /
-                                 static_cast<double>(tiles_));
-      };
-    }
-    return options;
-  }
 
   /// The noise in units of its deviation. Mirroring a thin picture repeats it, which adds to it.
   Bands spectrum_of(std::size_t k) const {
@@ -136,10 +78,8 @@ class TiledSmoothing {
     return spectrum;
   }
 
-  void restore_tile(const Tile& tile) {
-    const RestoreOptions options = options_for_tile();
-    const std::size_t area = tile.down.sources.size() * tile.across.sources.size();
-    ChannelSolver solver(options, channels_.size() * area,
+  void restore_tile(const Tile& tile, const RestoreOptions& options) {
+    ChannelSolver solver(options, channels_.size() * tile.area(),
                          noise_.role_of(0) == Role::grey ? grey_pilot_stop : colour_pilot_stop);
     const bool curves_matter =
         !std::ranges::all_of(noise_.channels, &BrightnessCurve::is_level, &ChannelNoise::curve);
@@ -168,10 +108,9 @@ class TiledSmoothing {
                                            .spectrum = spectrum_of(k),
                                            .role = noise_.role_of(k),
                                            .blankness = noise.blankness()});
-      tile.store_change(before, after, changes_[k]);
+      store_change(tile, before, after, changes_[k]);
       if (noise_.role_of(k) == Role::brightness) guide = std::move(after);
     }
-    ++done_;
   }
 
   std::vector<Image>& channels_;
@@ -180,9 +119,6 @@ class TiledSmoothing {
   const RestoreOptions& options_;
   /// In units of each channel's noise. Tiles read each other's pixels, so none is changed early.
   std::vector<Grid<float>> changes_;
-  std::thread::id caller_ = std::this_thread::get_id();
-  std::size_t tiles_ = 0;
-  std::atomic<std::size_t> done_ = 0;
 };
 
 }  // namespace

@@ -73,6 +73,19 @@ bool belongs_in_exif(int number) {
          std::ranges::count(known, number) > 0;
 }
 
+void change_exif(std::string& block, const std::function<void(Tags&)>& change) {
+  if (block.empty()) return;
+  const std::string original = block;
+  TagReader reader(original, "EXIF");
+  const Tags before = reader.read(reader.first()).tags;
+  Tags after = before;
+  change(after);
+  for (const auto& [number, old] : before) {
+    const Tag& changed = after.at(number);
+    if (changed.value != old.value) patch_exif(block, old, changed, reader.bytes().order);
+  }
+}
+
 void adopt_exif(Raster& raster, std::string_view block) {
   if (block.starts_with(exif_signature)) block.remove_prefix(exif_signature.size());
   Metadata& metadata = raster.metadata;
@@ -84,12 +97,7 @@ void adopt_exif(Raster& raster, std::string_view block) {
       if (const auto resolution = Resolution::in(first.tags)) metadata.resolution = resolution;
     }
     metadata.exif = block;
-    Tags upright = first.tags;
-    turn_tags_upright(upright);
-    for (const auto& [number, old] : first.tags) {
-      const Tag& changed = upright.at(number);
-      if (changed.value != old.value) patch_exif(metadata.exif, old, changed, reader.bytes().order);
-    }
+    change_exif(metadata.exif, turn_tags_upright);
     if (first.next != 0) {
       remove_thumbnail(metadata.exif, reader, first);
       metadata.skipped.emplace_back("the thumbnail");

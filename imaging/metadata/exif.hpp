@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,9 @@ bool belongs_in_exif(int number);
 /// block as it should be for the upright picture, and without its thumbnail, which would go on
 /// showing what was removed. A damaged block is noted as skipped.
 void adopt_exif(Raster& raster, std::string_view block);
+
+/// Changes values in place, where the new one fits the room of the old. Throws InputError.
+void change_exif(std::string& block, const std::function<void(Tags&)>& change);
 
 /// Makes the tags true of the upright picture.
 void turn_tags_upright(Tags& tags);

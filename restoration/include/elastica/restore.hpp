@@ -42,15 +42,20 @@ struct DenoiseOptions : RestoreOptions {
   std::optional<double> sigma = std::nullopt;  ///< Of white Gaussian noise, on the picture's scale.
 };
 
+struct DeblurOptions : RestoreOptions {
+  std::optional<double> sigma = std::nullopt;  ///< Of the noise, on the picture's scale.
+};
+
 /// The restored picture, and what was chosen for it.
 struct Restoration {
   std::vector<Image> channels;
   Model model = {};                           ///< Of the grey or brightness channel.
-  std::optional<Noise> noise = std::nullopt;  ///< Empty after inpainting.
+  std::optional<Noise> noise = std::nullopt;  ///< Empty after inpainting and zooming.
   double sigma = 0;                           ///< The noise's deviation over the whole picture.
   double missing_fraction = 0;  ///< Of the samples: holes, or those found to be impulses.
   bool correlated = false;      ///< The noise of neighbouring pixels is, as a camera's is.
   bool doubtful = false;        ///< Noise could not be told from texture, so little was removed.
+  int zoom_factor = 0;          ///< 0 unless it was zoomed.
 };
 
 /// One line on the noise or the holes that were found, and the weights.
@@ -72,6 +77,7 @@ class Cancelled : public std::runtime_error {
 /// Throws InputError for a value out of range or an unknown solver, as the functions below do.
 void check_options(const RestoreOptions& options);
 void check_options(const DenoiseOptions& options);
+void check_options(const DeblurOptions& options);
 
 /// Removes a camera's, Gaussian, photon or impulse noise. Move the channels in to save their
 /// memory.
@@ -84,5 +90,17 @@ std::vector<Restoration> denoise_stack(std::vector<Slice> slices,
 /// Fills the pixels where `missing` is non-zero, whatever they hold. The others stay as they are.
 Restoration inpaint(std::vector<Image> channels, const Mask& missing,
                     const RestoreOptions& options = {});
+
+/// Undoes the convolution with `kernel`, which is as for `Blur`, and removes the noise. Nothing is
+/// assumed of the scene outside the frame.
+Restoration deblur(std::vector<Image> channels, const Image& kernel,
+                   const DeblurOptions& options = {});
+
+/// The same for slices that share their noise. Ignored pixels count as not measured.
+std::vector<Restoration> deblur_stack(std::vector<Slice> slices, const Image& kernel,
+                                      const DeblurOptions& options = {});
+
+/// Makes each pixel a block of factor × factor pixels with the same mean.
+Restoration zoom(std::vector<Image> channels, int factor, const RestoreOptions& options = {});
 
 }  // namespace elastica

@@ -20,6 +20,14 @@ struct StackRestoration {
 /// Slices of one depth and kind share a noise estimate. Each further band has its own.
 StackRestoration denoise_pictures(std::span<Picture> stack, const DenoiseOptions& options = {});
 
+/// The noise is shared as in `denoise_pictures`. Alpha stays as it is.
+StackRestoration deblur_pictures(std::span<Picture> stack, const Image& kernel,
+                                 const DeblurOptions& options = {});
+
+/// Alpha and the places with no data grow with the picture, and the resolution and geo tags follow.
+StackRestoration zoom_pictures(std::span<Picture> stack, int factor,
+                               const RestoreOptions& options = {});
+
 /// Takes one mask for all slices, or one for each. Alpha stays as it is.
 StackRestoration inpaint_pictures(std::span<Picture> stack, std::span<const Mask> masks,
                                   const RestoreOptions& options = {});

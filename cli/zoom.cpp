@@ -1,0 +1,37 @@
+#include "cli/restore_files.hpp"
+
+namespace elastica::cli {
+
+Exit zoom_command(const Arguments& arguments) {
+  const Help help{.usage =
+                      "elastica zoom IN OUT --factor N [options]\n"
+                      "       elastica zoom IN... --out-dir DIR --factor N [options]",
+                  .description =
+                      "Enlarges a picture or a stack, and keeps its edges sharp and smooth. Each "
+                      "pixel becomes a\n"
+                      "block of N x N pixels with the same mean. The resolution and geo tags are "
+                      "scaled to match.",
+                  .examples =
+                      "  elastica zoom small.png large.png --factor 2\n"
+                      "  elastica zoom tiles/*.tif --out-dir large --factor 4"};
+  RestoreOptions options;
+  FileOptions file_options;
+  int factor = 0;
+  po::options_description description;
+  description.add_options()("factor", po::value(&factor)->value_name("N"),
+                            "how many times as wide and as high: a whole number");
+  add_restore_options(description, options, file_options);
+
+  const auto files = parse_arguments(arguments, help, description);
+  if (!files) return Exit::done;
+  if (factor < 1) refuse_usage(help, "give --factor a whole number, 1 or more");
+  check_options(options);
+  const auto choose = [&](const FilePair&, std::span<const Picture> /*stack*/) {
+    return Treatment{
+        [&](std::span<Picture> slices) { return zoom_pictures(slices, factor, options); }};
+  };
+  return restore_files(pair_files(*files, file_options.out_dir, help), file_options.no_data,
+                       options, choose);
+}
+
+}  // namespace elastica::cli
