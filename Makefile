@@ -15,7 +15,7 @@ or_advise = || { make/system-packages --advise $(1); exit 1; }
 # Ninja runs the jobs; two of it in one folder would collide.
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
-.PHONY: all python test test-cpp test-python bench fit-auto deb clean help FORCE
+.PHONY: all python test test-cpp test-python bench fit-auto example-deepinverse deb clean help FORCE
 
 all: build/build.ninja ## Build the program, build/elastica, and the library
 	$(BUILD) --target elastica_program elastica_shared
@@ -40,6 +40,11 @@ fit-auto: $(VENV) build/build.ninja ## Fit the constants of auto again, and comp
 	$(BUILD) --target elastica_auto_cost
 	$(PYTHON) benchmarks/auto/fit.py build/benchmarks/elastica_auto_cost $(FIT_FLAGS)
 
+example-deepinverse: | packages-build packages-python ## Run the DeepInverse example; installs PyTorch
+	test -e build-deepinverse/bin/pip || $(PYTHON3) -m venv build-deepinverse
+	build-deepinverse/bin/pip install --quiet deepinv .
+	build-deepinverse/bin/python examples/operators/in_deepinverse.py
+
 deb: all | packages-deb ## Make a Debian package in dist/
 	cpack --config build/CPackConfig.cmake -B dist
 
@@ -47,7 +52,7 @@ clean: ## Remove what was built; results in out/ stay
 	rm -rf build build-*/ dist .venv
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-20s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 $(ELASTICA): build/build.ninja FORCE
 	$(BUILD) --target elastica_program

@@ -10,6 +10,7 @@ namespace elastica::python {
 namespace nb = nanobind;
 
 void bind_imaging(nb::module_& module);
+void bind_operators(nb::module_& module);
 void bind_problems(nb::module_& module);
 void bind_solver_handle(nb::module_& module);
 void bind_solvers(nb::module_& module);

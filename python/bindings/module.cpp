@@ -26,6 +26,7 @@ void raise_value_error(const std::exception_ptr& thrown, void* /*payload*/) {
 NB_MODULE(_core, module) {
   nanobind::register_exception_translator(raise_value_error);
   elastica::python::bind_imaging(module);
+  elastica::python::bind_operators(module);
   elastica::python::bind_problems(module);
   elastica::python::bind_solver_handle(module);
   elastica::python::bind_solvers(module);

@@ -4,15 +4,18 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/variant.h>
 
 #include <elastica/error.hpp>
 #include <elastica/problem.hpp>
+#include <elastica/prox.hpp>
 
 #include "problems/model_fields.hpp"
 #include "python/bindings/bindings.hpp"
 #include "python/bindings/grid_caster.hpp"
+#include "python/bindings/interpreter_link.hpp"
 
 namespace elastica::python {
 namespace {
@@ -28,8 +31,9 @@ Model model_from(const Fields& fields) {
 }
 
 void construct_problem(Problem* problem, Image data, const Fields& model,
-                       std::optional<Mask> missing) {
-  new (problem) Problem(std::move(data), model_from(model), std::move(missing).value_or(Mask()));
+                       std::optional<Mask> missing, std::shared_ptr<const Operator> forward) {
+  new (problem) Problem(std::move(data), model_from(model), std::move(missing).value_or(Mask()),
+                        std::move(forward));
 }
 
 // It reads the caller's array in place: a copy would be on an outside solver's clock.
@@ -44,6 +48,25 @@ std::pair<double, Image> energy_and_gradient(const Problem& problem, const Image
   return {energy, std::move(gradient)};
 }
 
+std::pair<double, Image> regulariser(const Fields& model, const Image& u, int threads) {
+  Image gradient(u.rows(), u.cols());
+  const Regulariser term(checked(model_from(model)));
+  const double value = term.evaluate(u.shape(), u.data(), gradient.data(), threads);
+  return {value, std::move(gradient)};
+}
+
+Image prox(const Fields& model, const Image& v, double step, std::optional<Image> start,
+           double tolerance, int threads) {
+  InterpreterLink link;
+  const SolveOptions options{.stop = {.tolerance = tolerance},
+                             .threads = threads,
+                             .cancelled = [&] { return link.interrupted(); }};
+  return link.run([&] {
+    return regulariser_prox(model_from(model), v, step, std::move(start).value_or(Image()), options)
+        .image;
+  });
+}
+
 }  // namespace
 
 void bind_problems(nb::module_& module) {
@@ -51,12 +74,16 @@ void bind_problems(nb::module_& module) {
   const nb::call_guard<nb::gil_scoped_release> without_gil;
 
   nb::class_<Problem>(module, "Problem")
-      .def("__init__", &construct_problem, "data"_a, "model"_a, "missing"_a.none())
+      .def("__init__", &construct_problem, "data"_a, "model"_a, "missing"_a.none(),
+           "forward"_a.none())
       .def_prop_ro("rows", &Problem::rows)
       .def_prop_ro("cols", &Problem::cols)
       .def_prop_ro("smooth", &Problem::smooth)
       .def_prop_ro("model", [](const Problem& self) { return fields_of(self.model()); })
+      .def_prop_ro("forward", &Problem::shared_forward)
+      .def_prop_ro("data_curvature", &Problem::data_curvature)
       .def("data", &Problem::data)
+      .def("data_as_image", &data_as_image, without_gil)
       .def("missing", &Problem::missing)
       .def(
           "energy",
@@ -68,6 +95,9 @@ void bind_problems(nb::module_& module) {
           [](const Problem& self, std::uint64_t seed) { return random_start(self, seed); },
           "seed"_a, without_gil);
 
+  module.def("regulariser", &regulariser, "model"_a, "u"_a, "threads"_a, without_gil);
+  module.def("regulariser_prox", &prox, "model"_a, "v"_a, "step"_a, "start"_a.none(), "tolerance"_a,
+             "threads"_a);
   module.def("default_model", [] { return fields_of({}); });
   module.def(
       "square_problem",

@@ -48,6 +48,21 @@ Slices inpaint_slices(Slices slices, std::optional<double> no_data, const std::v
   });
 }
 
+Slices deblur_slices(Slices slices, std::optional<double> no_data, const Image& kernel,
+                     const RestoreOptions& shared, std::optional<double> sigma) {
+  DeblurOptions options{shared, sigma};
+  return restore_slices(std::move(slices), no_data, options, [&](std::span<Picture> stack) {
+    return deblur_pictures(stack, kernel, options);
+  });
+}
+
+Slices zoom_slices(Slices slices, std::optional<double> no_data, int factor,
+                   RestoreOptions options) {
+  return restore_slices(std::move(slices), no_data, options, [&](std::span<Picture> stack) {
+    return zoom_pictures(stack, factor, options);
+  });
+}
+
 }  // namespace
 
 void bind_restoration(nb::module_& module) {
@@ -68,6 +83,9 @@ void bind_restoration(nb::module_& module) {
 
   module.def("denoise", &denoise_slices, "slices"_a, "no_data"_a.none(), "options"_a,
              "noise"_a.none(), "sigma"_a.none());
+  module.def("deblur", &deblur_slices, "slices"_a, "no_data"_a.none(), "kernel"_a, "options"_a,
+             "sigma"_a.none());
+  module.def("zoom", &zoom_slices, "slices"_a, "no_data"_a.none(), "factor"_a, "options"_a);
   module.def("inpaint", &inpaint_slices, "slices"_a, "no_data"_a.none(), "masks"_a, "options"_a);
 }
 

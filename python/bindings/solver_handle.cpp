@@ -91,6 +91,9 @@ class FunctionSolver final : public Solver {
   FunctionSolver(std::shared_ptr<SharedFunction> function, Parameters keys)
       : function_(std::move(function)), keys_(std::move(keys)) {}
 
+  /// The runner skips a function that does not say that it takes them.
+  Capabilities capabilities() const override { return {.operators = true, .l1_operators = true}; }
+
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
     function_->run(problem, keys_, u, monitor);
   }

@@ -1,6 +1,6 @@
 """Discrete gradient optimisation of Euler's elastica image models.
 
-`denoise` and `inpaint` restore pictures, `Problem` and `solve` race optimisers, and `run`, `plot`
+`denoise`, `inpaint`, `deblur` and `zoom` restore pictures, `Problem` and `solve` race optimisers, and `run`, `plot`
 and `report` carry out experiments. Long calls release the GIL and answer Ctrl-C. Bad input raises
 ValueError.
 """
@@ -11,21 +11,31 @@ from ._arguments import Image
 from ._drive import Report
 from ._experiments import Experiment, plot, report, resource_path, run
 from ._imaging import psnr, read_image, ssim
+from ._operators import Blur, Operator, Zoom, disc_kernel, gaussian_kernel, motion_kernel
 from ._problem import Problem
-from ._restore import denoise, inpaint
+from ._regulariser import Regulariser
+from ._restore import deblur, denoise, inpaint, zoom
 from ._solve import Record, Result, solve, solvers
 
 __version__ = version("elastica_dg")
 
 __all__ = [
+    "Blur",
     "Experiment",
     "Image",
+    "Operator",
     "Problem",
     "Record",
+    "Regulariser",
     "Report",
     "Result",
+    "Zoom",
+    "deblur",
     "denoise",
+    "disc_kernel",
+    "gaussian_kernel",
     "inpaint",
+    "motion_kernel",
     "plot",
     "psnr",
     "read_image",
@@ -35,4 +45,5 @@ __all__ = [
     "solve",
     "solvers",
     "ssim",
+    "zoom",
 ]

@@ -82,3 +82,39 @@ def as_mask(values: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.uint8]:
     if mask.shape != shape:
         raise ValueError(f"mask has shape {mask.shape}; give one of the image's shape, {shape}")
     return np.ascontiguousarray(mask != 0, dtype=np.uint8)
+
+
+def as_shape(name: str, shape: Any) -> tuple[int, int]:
+    if np.shape(shape) != (2,):
+        raise ValueError(f"{name} is {shape!r}; give (rows, cols)")
+    rows, cols = whole(f"{name}[0]", shape[0], 1), whole(f"{name}[1]", shape[1], 1)
+    _core.check_size(rows, cols)
+    return rows, cols
+
+
+def shaped(name: str, values: ArrayLike, shape: tuple[int, int]) -> Image:
+    """An image of this shape, from itself or from its rows in one vector."""
+    array = real_array(name, values)
+    flat = (shape[0] * shape[1],)
+    if array.shape not in (shape, flat):
+        raise ValueError(f"{name} has shape {array.shape}; give {shape} or {flat}")
+    return as_image(name, array.reshape(shape))
+
+
+def as_kernel(values: ArrayLike) -> Image:
+    """Its scale does not matter, so integers are taken as they are."""
+    kernel = real_array("kernel", values)
+    if kernel.ndim != 2 or kernel.size == 0:
+        fault = "is empty" if kernel.size == 0 else f"has shape {kernel.shape}"
+        raise ValueError(f"kernel {fault}; give a 2-D array, such as gaussian_kernel(2)")
+    return np.ascontiguousarray(kernel, np.float64)
+
+
+def as_model(a: object, b: object, epsilon: object, tv: str) -> dict[str, float | str]:
+    """The fields of the regulariser."""
+    return {
+        "a": number("a", a),
+        "b": number("b", b),
+        "epsilon": number("epsilon", epsilon),
+        "tv": choice("tv", tv, "smooth", "exact"),
+    }

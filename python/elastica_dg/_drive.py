@@ -1,5 +1,6 @@
 """Calls a user's `solve(problem, u, report, **keys)`, in this process or in the host of a file."""
 
+import functools
 import inspect
 import keyword
 import time
@@ -104,6 +105,10 @@ def drive(
     send: Send,
 ) -> None:
     """Carries out one run. What the solver raises is passed on."""
+    if native.forward is not None and not takes_operators(function):
+        raise NotImplementedError(
+            "takes no forward operator; if it does, set takes_operators = True on the function"
+        )
     problem = _CountedProblem(native, threads)
     arguments = {_argument_name(function, key): _plain(value) for key, value in keys.items()}
     reporter = _Reporter(problem, send)
@@ -113,6 +118,12 @@ def drive(
         pass
     finally:
         reporter.going = False
+
+
+def takes_operators(function: SolverFunction) -> bool:
+    while isinstance(function, functools.partial) and not hasattr(function, "takes_operators"):
+        function = function.func
+    return getattr(function, "takes_operators", False) is True
 
 
 def describe(error: BaseException) -> str:

@@ -2,8 +2,10 @@
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -27,11 +29,38 @@ class _Link:
         self.say(line)
         return self._answers.readline().decode().strip()
 
-    def send(self, u: Image, seconds: float, energies: int, gradients: int) -> bool:
-        with (self._folder / "u.npy").open("r+b") as file:
+    def write(self, name: str, values: Image) -> None:
+        with (self._folder / name).open("r+b") as file:
             file.seek(_HEADER_BYTES)
-            file.write(u.data)
+            file.write(values.data)
+
+    def read(self, name: str) -> Image:
+        values: Image = np.load(self._folder / name)
+        return values
+
+    def send(self, u: Image, seconds: float, energies: int, gradients: int) -> bool:
+        self.write("u.npy", u)
         return self.ask(f"iterate {seconds:.9f} {energies} {gradients}") == "go"
+
+    def map(self, request: str, source: str, target: str, values: Image) -> Image:
+        self.write(source, values)
+        self.ask(request)
+        return self.read(target)
+
+
+def _operator(fields: dict[str, Any], link: _Link) -> _core.Operator | None:
+    """Blur and zoom are made again here. Any other operator stays with the harness."""
+    if "operator" not in fields:
+        return None
+    given = fields["operator"]
+    shape, data_shape = (fields["rows"], fields["cols"]), (given["data_rows"], given["data_cols"])
+    if given["type"] == "blur":
+        return _core.Blur(link.read("kernel.npy"), shape, given["boundary"] == "periodic")
+    if given["type"] == "zoom":
+        return _core.BlockMeans(given["factor"], data_shape)
+    apply = partial(link.map, "apply", "x.npy", "y.npy")
+    adjoint = partial(link.map, "adjoint", "y.npy", "x.npy")
+    return _core.FunctionOperator(apply, adjoint, shape, data_shape, given["squared_norm"])
 
 
 def _load(file: Path) -> SolverFunction:
@@ -47,12 +76,16 @@ def _load(file: Path) -> SolverFunction:
     return function
 
 
-def _run(function: SolverFunction, folder: Path, link: _Link) -> None:
+def _run(file: Path, folder: Path, link: _Link) -> None:
     fields = json.loads((folder / "problem.json").read_bytes())
+    if "operator" in fields:  # An older harness does not know this line, and has no such field.
+        link.say("operators")  # `drive` asks the solver in turn.
+    function = _load(file)
     model = {name: fields[name] for name in _core.default_model()}
-    mask = np.load(folder / "mask.npy").astype(np.uint8)
-    problem = _core.Problem(np.load(folder / "data.npy"), model, mask if mask.any() else None)
-    start = np.load(folder / "u.npy")
+    mask = link.read("mask.npy").astype(np.uint8)
+    missing = mask if mask.any() else None
+    problem = _core.Problem(link.read("data.npy"), model, missing, _operator(fields, link))
+    start = link.read("u.npy")
     link.ask("ready")
     try:
         drive(function, problem, start, fields["keys"], fields["threads"], link.send)
@@ -68,7 +101,7 @@ def main() -> None:
     link = _Link(folder)
     try:
         while True:
-            _run(_load(file), folder, link)
+            _run(file, folder, link)
             if link.ask("done") != "again":
                 return
     except ModuleNotFoundError as error:

@@ -6,25 +6,42 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arguments import Image, as_image, as_mask, choice, number, real_array, thread_count, whole
+from ._arguments import (
+    Image,
+    as_image,
+    as_mask,
+    as_model,
+    choice,
+    number,
+    real_array,
+    shaped,
+    thread_count,
+    whole,
+)
+from ._operators import Operator, native_operator, wrapped
 
 
 class Problem:
-    """V(u) = Σ_known |u − data|^p + Σ (a + b κ²) G, where G = sqrt(|∇u|² + epsilon).
+    """V(u) = Σ_known |Ku − data|^p + Σ (a + b κ²) G, where G = sqrt(|∇u|² + epsilon).
 
     A problem keeps its own copy of the data and never changes, so threads may share one.
 
     Args:
-        data: A 2-D image. Integers are scaled to 0..1 by their type.
+        data: A 2-D image; with an operator, also a vector. Integers are scaled to 0..1 by their type.
         a: The weight of length.
         b: The weight of squared curvature; 0 gives TV-ε.
         epsilon: The smoothing of the gradient's norm.
         fidelity: "l2" for p = 2, "l1" for p = 1.
         tv: "exact" drops epsilon from the term a·G.
         mask: Non-zero where data is missing, for inpainting.
+        operator: K, which is otherwise the identity: a `Blur`, a `Zoom`, a sparse or dense matrix,
+            or a `LinearOperator` of SciPy or PyLops. Those act on the rows of u in one vector.
+        shape: The (rows, cols) of u, if the operator does not know them.
     """
 
     _threads = 1  # Inside an outside solver it is the run's.
+    _given_operator: Any = None  # To pickle.
+    _flat_data = False
 
     def __init__(
         self,
@@ -36,17 +53,23 @@ class Problem:
         fidelity: Literal["l2", "l1"] = "l2",
         tv: Literal["smooth", "exact"] = "smooth",
         mask: ArrayLike | None = None,
+        operator: Any = None,
+        shape: tuple[int, int] | None = None,
     ) -> None:
+        self._given_operator = operator
+        self._flat_data = operator is not None and np.ndim(data) == 1
+        if self._flat_data:
+            rows = operator.data_shape if isinstance(operator, Operator) else (1, np.size(data))
+            data = shaped("data", data, rows)
+            if mask is not None and np.shape(mask) == (data.size,):
+                mask = np.reshape(mask, rows)
         image = as_image("data", data)
-        model = {
-            "a": number("a", a),
-            "b": number("b", b),
-            "epsilon": number("epsilon", epsilon),
-            "fidelity": choice("fidelity", fidelity, "l2", "l1"),
-            "tv": choice("tv", tv, "smooth", "exact"),
-        }
+        if operator is None and shape is not None and tuple(shape) != image.shape:
+            raise ValueError(f"shape is {shape} but the data's is {image.shape}; give an operator")
+        model = as_model(a, b, epsilon, tv) | {"fidelity": choice("fidelity", fidelity, "l2", "l1")}
         missing = None if mask is None else as_mask(mask, image.shape)
-        self._native = _core.Problem(image, model, missing)
+        forward = None if operator is None else native_operator(operator, shape, image.shape)
+        self._native = _core.Problem(image, model, missing, forward)
 
     @classmethod
     def square(cls, level: int, *, a: float, epsilon: float = 1e-4) -> "Problem":
@@ -57,7 +80,10 @@ class Problem:
         return problem
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"data": self.data, "model": self._native.model, "missing": self._native.missing()}
+        native = self._native
+        state = {"data": native.data(), "model": native.model, "missing": native.missing()}
+        operator = self.operator if self._given_operator is None else self._given_operator
+        return state | {"operator": operator, "shape": self.shape, "flat": self._flat_data}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         model = state["model"]
@@ -66,22 +92,41 @@ class Problem:
             model = {"a": a, "b": b, "epsilon": epsilon, "spacing": spacing}
             model |= {"fidelity": "l1" if l1 else "l2", "tv": "exact" if exact else "smooth"}
         missing = state["missing"] if state["missing"].size else None
-        self._native = _core.Problem(state["data"], model, missing)
+        operator = self._given_operator = state.get("operator")
+        self._flat_data = state.get("flat", False)
+        forward = None
+        if operator is not None:
+            forward = native_operator(operator, state["shape"], state["data"].shape)
+        self._native = _core.Problem(state["data"], model, missing, forward)
 
     @property
     def shape(self) -> tuple[int, int]:
+        """Of the unknown u."""
         return self._native.rows, self._native.cols
 
     @property
     def data(self) -> Image:
         """A copy of the data, zero where it is missing."""
-        return self._native.data()
+        data = self._native.data()
+        return data.ravel() if self._flat_data else data
 
     @property
     def mask(self) -> NDArray[np.bool_]:
         """True where the data is missing; all False for denoising."""
         missing = self._native.missing()
-        return missing != 0 if missing.size else np.zeros(self.shape, bool)
+        shape = self.data.shape
+        return missing.reshape(shape) != 0 if missing.size else np.zeros(shape, bool)
+
+    @property
+    def operator(self) -> Operator | None:
+        """K, with `apply` and `adjoint`; None for the identity."""
+        forward = self._native.forward
+        return None if forward is None else wrapped(forward, self._threads)
+
+    @property
+    def squared_norm(self) -> float:
+        """About ‖K‖², or a little more. The L2 data term's gradient has twice this Lipschitz constant."""
+        return self._native.data_curvature / 2
 
     @property
     def a(self) -> float:
@@ -139,8 +184,4 @@ class Problem:
         return self._threads if threads is None else thread_count(threads)
 
     def _iterate(self, name: str, values: ArrayLike) -> Image:
-        array = real_array(name, values)
-        flat = (self.shape[0] * self.shape[1],)
-        if array.shape not in (self.shape, flat):
-            raise ValueError(f"{name} has shape {array.shape}; give {self.shape} or {flat}")
-        return as_image(name, array.reshape(self.shape))
+        return shaped(name, values, self.shape)

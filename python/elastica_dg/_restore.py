@@ -1,4 +1,4 @@
-"""Denoising and inpainting with no parameters to choose."""
+"""Denoising, inpainting, deblurring and zooming, with no parameters to choose."""
 
 from typing import Any, Literal
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arguments import number, number_or_none, threads_or_all
+from ._arguments import as_kernel, number, number_or_none, threads_or_all, whole
 from ._stack import Stack
 
 
@@ -83,6 +83,59 @@ def inpaint(
         _options(a, b, epsilon, strength, solver, threads),
     )
     return stack.shaped_alike(restored)
+
+
+def deblur(
+    image: ArrayLike,
+    kernel: ArrayLike,
+    *,
+    sigma: float | None = None,
+    strength: float = 1.0,
+    a: float | None = None,
+    b: float | None = None,
+    epsilon: float | None = None,
+    solver: str | None = None,
+    threads: int | None = None,
+    channel_axis: int | None = None,
+    stack_axis: int | None = None,
+    no_data: float | None = None,
+) -> NDArray[np.floating[Any]]:
+    """Undoes a known blur, and removes the noise, whose deviation `sigma` is otherwise estimated.
+
+    The kernel is the blurred image of a point, as for `Blur`; see also `gaussian_kernel`,
+    `disc_kernel` and `motion_kernel`. The rest is as in `denoise`.
+    """
+    stack = Stack(image, channel_axis, stack_axis)
+    options = _options(a, b, epsilon, strength, solver, threads)
+    noise = number_or_none("sigma", sigma)
+    return stack.shaped_alike(
+        _core.deblur(stack.slices, stack.scaled(no_data), as_kernel(kernel), options, noise)
+    )
+
+
+def zoom(
+    image: ArrayLike,
+    factor: int,
+    *,
+    strength: float = 1.0,
+    a: float | None = None,
+    b: float | None = None,
+    epsilon: float | None = None,
+    solver: str | None = None,
+    threads: int | None = None,
+    channel_axis: int | None = None,
+    stack_axis: int | None = None,
+    no_data: float | None = None,
+) -> NDArray[np.floating[Any]]:
+    """Makes each pixel a block of factor × factor pixels with the same mean.
+
+    The rest is as in `denoise`.
+    """
+    stack = Stack(image, channel_axis, stack_axis)
+    options = _options(a, b, epsilon, strength, solver, threads)
+    return stack.shaped_alike(
+        _core.zoom(stack.slices, stack.scaled(no_data), whole("factor", factor, 1), options)
+    )
 
 
 def _options(

@@ -79,7 +79,7 @@ def solve(
         problem: What to minimise.
         solver: A name out of `solvers()`, your own `solve(problem, u, report, **keys)`, or the
             path of a solver's file. One that cannot take the problem returns "skipped".
-        start: The first iterate; by default `problem.data`.
+        start: The first iterate; by default the data, or with an operator a quick guess from it.
         max_iterations: Stop after this many.
         tolerance: Stop once an iteration changes V by less than this share of V(start); 0 is off.
             By default 1e-8, or off when there is a target.
@@ -116,7 +116,7 @@ def solve(
         problem._native,
         _native_solver(solver),
         {name.removesuffix("_"): _parameter(name, value) for name, value in parameters.items()},
-        problem.data if start is None else problem._iterate("start", start),
+        problem._native.data_as_image() if start is None else problem._iterate("start", start),
         stop,
         _core.default_threads() if threads is None else thread_count(threads),
         bool(history),

@@ -15,10 +15,19 @@ from elastica_dg import _core
 # These say how a problem is solved or named, not what it is.
 METHOD_KEYS = {"type", "label", "solvers", "stop", "reference", "tuning", "timing"}
 
+NOISE = {"type": "gaussian", "sigma": 0.1}
+
 # A problem of each type, and another value for each key. A new key or type must be added here.
 PROBLEMS = {
-    "denoise": {"image": "one.npy", "size": 8, "noise": {"type": "gaussian", "sigma": 0.1}},
+    "denoise": {"image": "one.npy", "size": 8, "noise": NOISE},
     "inpaint": {"image": "one.npy", "size": 8, "loss": 0.5},
+    "deblur": {
+        "image": "one.npy",
+        "size": 8,
+        "kernel": {"type": "disc", "radius": 1},
+        "noise": NOISE,
+    },
+    "zoom": {"image": "one.npy", "size": 8, "factor": 2, "noise": NOISE},
     "square": {"level": 3},
 }
 MODEL = {"a": 0.25, "b": 0.125, "epsilon": 0.5, "fidelity": "l1", "tv": "exact"}
@@ -32,6 +41,9 @@ OTHER = MODEL | {
     "noise": {"type": "gaussian", "sigma": 0.2},
     "loss": 0.25,
     "level": 2,
+    "kernel": {"type": "disc", "radius": 2},
+    "boundary": "periodic",
+    "factor": 4,
 }
 
 
