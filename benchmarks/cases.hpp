@@ -17,6 +17,13 @@ inline constexpr std::array judging_photographs{"astronaut", "brick", "building"
 /// The middle of a picture of data/, by its stem.
 Image photograph(const std::string& name, int side);
 
+/// The path of a shaking camera, as a kernel with this side: a smooth random walk.
+Image shake_kernel(int side, std::uint64_t seed);
+
+/// Ku for the truth u, with Gaussian noise.
+Problem measured_through(std::shared_ptr<const Operator> forward, const Image& truth, double sigma,
+                         const Model& model);
+
 /// A mosaic of the judging photographs, with Gaussian noise of σ = 0.1.
 Problem standard_case(int side = 512, const Model& model = standard_model);
 

@@ -72,6 +72,7 @@ int main(int argc, char** argv) {
   }
   register_arithmetic_peak();
   register_sweeps(ratios);
+  register_operators();
   register_whole_runs(ratios);
   register_races(races);
   benchmark::RunSpecifiedBenchmarks(&reporter);

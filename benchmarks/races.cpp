@@ -1,13 +1,17 @@
-// auto against dg-auto and the best of the others, on the problems of the paper's Tables 1 to 4.
+// auto against dg-auto and the best of the others, on the problems of the paper's Tables 1 to 4,
+// and on deblurring and zooming.
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include <elastica/block_means.hpp>
+#include <elastica/blur.hpp>
 #include <elastica/degrade.hpp>
 
 #include "benchmarks/cases.hpp"
@@ -24,8 +28,15 @@ struct Race {
   Model model;
   Start start = Start::data;  ///< Any other means inpainting.
   double gap = 1e-4;
+  std::function<std::shared_ptr<const Operator>(int side)> forward = nullptr;
+  double sigma = 0;  ///< Of the noise on an operator's data.
 
   Course course(const std::string& picture, int side) const {
+    if (forward) {
+      const Problem problem =
+          measured_through(forward(side), photograph(picture, side), sigma, model);
+      return {problem, data_as_image(problem), gap};
+    }
     if (start == Start::data) {
       const Image truth = photograph(picture, side);
       const Image noisy = model.fidelity == Fidelity::l1 ? add_impulse_noise(truth, 0.25, 1)
@@ -40,7 +51,9 @@ struct Race {
 };
 
 std::vector<Entrant> candidates(const Race& race) {
-  const double middle_tau = race.start == Start::data ? 0.1 : 0.1 / race.model.b;
+  const double middle_tau = race.forward                ? 0.02 / (race.model.a + race.model.b)
+                            : race.start == Start::data ? 0.1
+                                                        : 0.1 / race.model.b;
   std::vector<Entrant> all;
   for (const char* continuation : {"on", "off"}) {
     const auto add = [&](const char* solver, Parameters parameters) {
@@ -49,7 +62,7 @@ std::vector<Entrant> candidates(const Race& race) {
     };
     for (const double momentum : {0.8, 0.7, 0.9, 0.5, 0.95, 0.98}) {
       add("heavy-ball", {{"momentum", momentum}});
-      add("ipiano", {{"momentum", momentum}, {"split", "prox"}});
+      add("ipiano", {{"momentum", momentum}, {"split", race.forward ? "paper" : "prox"}});
     }
     for (const double memory : {1, 2, 4, 8}) add("lbfgs", {{"memory", memory}});
     for (const double factor : {1.0, 0.5, 2.0, 0.25, 4.0}) {
@@ -120,6 +133,23 @@ std::vector<Race> all_races() {
                        std::pow(10.0, -digits)});
     }
   }
+  const auto blur = [](const Image& kernel) {
+    return [kernel](int side) { return std::make_shared<Blur>(kernel, Shape{side, side}); };
+  };
+  const auto means = [](int factor) {
+    return [factor](int side) {
+      return std::make_shared<BlockMeans>(factor, Shape{side / factor, side / factor});
+    };
+  };
+  const auto add = [&](const char* name, const Model& model, const auto& forward, double sigma) {
+    races.push_back({.name = name, .model = model, .forward = forward, .sigma = sigma});
+  };
+  // The weights are near the best for PSNR.
+  add("deblur, shake of 19, σ = 0.01", {1.7e-3, 2.5e-4, 1e-4}, blur(shake_kernel(19, 1)), 0.01);
+  add("deblur, shake of 27, σ = 0.03", {5.5e-3, 2.7e-3, 1e-4}, blur(shake_kernel(27, 2)), 0.03);
+  add("deblur, Gaussian of 2, σ = 0.01", {1e-3, 2e-4, 1e-4}, blur(gaussian_kernel(2)), 0.01);
+  add("zoom by 2", {2.5e-4, 7.5e-4, 1e-3}, means(2), 0);
+  add("zoom by 4", {6e-5, 1.8e-4, 1e-3}, means(4), 0);
   return races;
 }
 

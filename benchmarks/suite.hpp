@@ -30,6 +30,7 @@ void register_whole_runs(std::vector<Ratio>& ratios);
 /// Each race sets its row of a Markdown table when it runs.
 void register_races(std::map<int, std::string>& table);
 
+void register_operators();
 void register_peak_memory();
 void register_arithmetic_peak();
 

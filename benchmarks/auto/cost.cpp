@@ -12,6 +12,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <elastica/block_means.hpp>
+#include <elastica/blur.hpp>
 #include <elastica/degrade.hpp>
 #include <elastica/solver_table.hpp>
 
@@ -41,6 +43,8 @@ double in_passes(const Counts& counts) {
 struct Recipe {
   Model model;
   double loss = 0;  ///< The share of the pixels that is missing.
+  std::shared_ptr<const Operator> forward = nullptr;
+  double sigma = 0;  ///< Of the noise on an operator's data.
 };
 
 struct Kind {
@@ -53,7 +57,23 @@ Kind kind_named(const std::string& name) {
   using enum Fidelity;
   using enum TvTerm;
   const std::vector gaps{1e-2, 1e-3, 1e-4};
+  const auto blur = [](const Image& kernel) {
+    return std::make_shared<Blur>(kernel, Shape{side, side});
+  };
+  const auto means = [](int by) {
+    return std::make_shared<BlockMeans>(by, Shape{side / by, side / by});
+  };
   const std::map<std::string, Kind> kinds{
+      {"with_operator",
+       {&AutoConstants::with_operator,
+        {1e-3, 1e-4},
+        {{{1.7e-3, 2.5e-4, 1e-4}, 0, blur(shake_kernel(15, 11)), 0.01},
+         {{5.5e-3, 2.7e-3, 1e-4}, 0, blur(shake_kernel(21, 12)), 0.03},
+         {{1.7e-3, 2.5e-4, 1e-6}, 0, blur(motion_kernel(9, 20)), 0.01},
+         {{1e-3, 2e-4, 1e-3}, 0, blur(gaussian_kernel(1.5)), 0.01},
+         {{2.5e-4, 7.5e-4, 1e-3}, 0, means(2)},
+         {{1e-4, 3e-4, 1e-2}, 0, means(3)},
+         {{6e-5, 1.8e-4, 1e-3}, 0, means(4)}}}},
       {"l2",
        {&AutoConstants::l2,
         gaps,
@@ -115,6 +135,13 @@ struct Trial {
 };
 
 Trial make_trial(const Recipe& recipe, Image image, std::uint64_t seed, bool noisy) {
+  // Not from auto, or its own constants would be aiming at their own local minimum.
+  const SolveOptions long_run{.stop = {.max_iterations = 1500, .tolerance = 1e-11}};
+  if (recipe.forward) {
+    const Problem problem = measured_through(recipe.forward, image, recipe.sigma, recipe.model);
+    const auto solver = make_solver("lbfgs", {{"continuation", "on"}});
+    return {problem, solve(problem, *solver, data_as_image(problem), long_run).energy};
+  }
   if (noisy) {
     image = recipe.model.fidelity == Fidelity::l1 ? add_impulse_noise(image, 0.25, seed)
                                                   : add_gaussian_noise(image, 0.1, seed);
@@ -122,15 +149,13 @@ Trial make_trial(const Recipe& recipe, Image image, std::uint64_t seed, bool noi
   const Problem problem(
       image, recipe.model,
       recipe.loss > 0 ? random_loss(side, side, recipe.loss, seed + 1000) : Mask());
-  // Not from auto, or its own constants would be aiming at their own local minimum.
-  const SolveOptions long_run{.stop = {.max_iterations = 1500, .tolerance = 1e-11}};
   return {problem, solve(problem, *make_solver("dg-auto"), problem.data(), long_run).energy};
 }
 
 /// The sum over the gaps. A miss costs `most_passes`, and more the further off it is.
 double log_cost(const Trial& trial, const Solver& solver, const std::vector<double>& gaps) {
   const Summary run =
-      solve(trial.problem, solver, trial.problem.data(),
+      solve(trial.problem, solver, data_as_image(trial.problem),
             {.stop = {.tolerance = 0, .target_energy = (1 + gaps.back()) * trial.lowest_energy},
              .history = History::energies,
              .callback = [](const Record& at, const Image&) {

@@ -14,7 +14,7 @@ import cma
 
 Constants = dict[str, float]
 
-KINDS = ["l2", "l2_exact_tv", "l1", "inpainting"]
+KINDS = ["l2", "l2_exact_tv", "l1", "inpainting", "with_operator"]
 
 # Round guesses, so that the search knows nothing of today's values.
 START = {

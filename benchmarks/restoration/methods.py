@@ -1,6 +1,8 @@
 """Running a restoration method over photographs, and scoring it with scikit-image's metrics."""
 
+import os
 import subprocess
+import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -29,6 +31,10 @@ class Program:
             [self.path, *command.split(), *files, output], check=True, stdout=subprocess.DEVNULL
         )
         return np.asarray(np.load(output))
+
+    def deblur(self, picture: Array, kernel: Array, options: str = "") -> Array:
+        np.save(self.scratch / "kernel.npy", kernel)
+        return self(f"deblur --kernel {self.scratch / 'kernel.npy'} {options}", picture)
 
     def apart(self, command: str, picture: Array, *mask: Array) -> Array:
         """Red, green and blue as three grey pictures."""
@@ -97,3 +103,23 @@ def tuned(
     """With the parameters that are best for each picture, found with its clean version."""
     pairs = zip(cleans, inputs, strict=True)
     return Score(cleans, (climb(clean, partial(method, given), *start) for clean, given in pairs))
+
+
+def row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def cost_of(*command: str | Path) -> tuple[float, float]:
+    """Seconds, and the peak memory in GB."""
+    began = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(f"failed: {' '.join(map(str, command))}")
+    return time.perf_counter() - began, usage.ru_maxrss * 1024 / 1e9

@@ -129,3 +129,16 @@ def text(shape: tuple[int, ...], seed: int) -> Array:
         start = (7 * line + seed) % 40
         ImageDraw.Draw(mask).text((4, top), words[start:], fill=1, font=font, stroke_width=1)
     return np.asarray(mask.convert("L")) > 0
+
+
+def shake_kernel(side: int, seed: int) -> Array:
+    """The path of a shaking camera: a smooth random walk that just fits the kernel."""
+    random = np.random.default_rng(seed)
+    velocities = [random.normal(size=2)]
+    for _ in range(400):
+        velocities.append(0.97 * velocities[-1] + 0.25 * random.normal(size=2))
+    path = np.cumsum(velocities, axis=0)
+    path -= (path.max(0) + path.min(0)) / 2
+    path = path * (side - 1) / 2 / np.abs(path).max() + side // 2
+    down, across = (np.maximum(1 - np.abs(axis[:, None] - np.arange(side)), 0) for axis in path.T)
+    return np.asarray(down.T @ across / len(path))

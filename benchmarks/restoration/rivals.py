@@ -82,3 +82,21 @@ def biharmonic(damaged: Array, mask: Array) -> Array:
 def opencv_inpaint(damaged: Array, mask: Array, method: int) -> Array:
     radius = 3
     return np.asarray(cv2.inpaint(as_bytes(damaged), mask.astype(np.uint8), radius, method) / 255)
+
+
+def _mirrored(deconvolve: Callable[[Array], Array], blurred: Array, margin: int) -> Array:
+    """Both deconvolutions ring at the edges, so they get a mirrored margin."""
+    rows, cols = blurred.shape
+    result = deconvolve(np.pad(blurred, margin, "symmetric"))
+    return np.asarray(result[margin : margin + rows, margin : margin + cols])
+
+
+def wiener(blurred: Array, balance: float, kernel: Array) -> Array:
+    return _mirrored(lambda padded: restoration.wiener(padded, kernel, balance), blurred, 64)
+
+
+def richardson_lucy(blurred: Array, iterations: float, kernel: Array, margin: int = 64) -> Array:
+    count = max(round(iterations), 1)
+    return _mirrored(
+        lambda padded: restoration.richardson_lucy(padded.clip(0), kernel, count), blurred, margin
+    )

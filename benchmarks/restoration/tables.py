@@ -1,10 +1,7 @@
-"""Prints the tables of docs/restoring.md, and redraws its pictures."""
+"""Prints the tables of docs/restoring.md and docs/deblurring.md, and redraws its pictures."""
 
 import argparse
-import os
-import subprocess
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -14,7 +11,8 @@ import cv2
 import numpy as np
 import photographs
 import rivals
-from methods import Program, Score, psnr, tuned
+from methods import Program, Score, cost_of, heading, psnr, row, tuned
+from operator_tables import deblur_table, operator_speed_table, zoom_table
 from photographs import Array, as_bytes, colour_photographs, grey_photographs
 from PIL import Image
 from skimage import data
@@ -26,16 +24,6 @@ MASKS: dict[str, Callable[[tuple[int, ...], int], Array]] = {
     "scratches": photographs.scratches,
     "text": photographs.text,
 }
-
-
-def row(*cells: str) -> None:
-    print("|", " | ".join(cells), "|", flush=True)
-
-
-def heading(*cells: str) -> None:
-    print()
-    row(*cells)
-    print("|" + "---|" * len(cells))
 
 
 def with_noise(cleans: list[Array], add: Callable[..., Array], amount: float) -> list[Array]:
@@ -169,16 +157,6 @@ def colour_table(program: Program) -> None:
         row(name, together.quality(), apart.quality(), together.wins(apart))
 
 
-def cost_of(*command: str | Path) -> tuple[float, float]:
-    """Seconds, and the peak memory in GB."""
-    began = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"failed: {' '.join(map(str, command))}")
-    return time.perf_counter() - began, usage.ru_maxrss * 1024 / 1e9
-
-
 def speed_table(program: Program) -> None:
     heading("4000×3000 in colour", "peak memory", "seconds, one thread", "seconds, all cores")
     large = np.tile(as_bytes(colour_photographs()[2]), (8, 7, 1))[:3000, :4000]
@@ -220,6 +198,7 @@ def main() -> None:
     # Speed comes first: Linux counts this script's own peak memory towards its child's.
     tables = {
         "speed": speed_table,
+        "operator-speed": operator_speed_table,
         "gaussian": gaussian_table,
         "camera": camera_table,
         "photons": photon_table,
@@ -228,6 +207,8 @@ def main() -> None:
         "impulse": impulse_table,
         "inpainting": inpainting_table,
         "colour": colour_table,
+        "deblur": deblur_table,
+        "zoom": zoom_table,
     }
     parts = {**tables, "pictures": draw_pictures}
     parser = argparse.ArgumentParser(description=__doc__)
