@@ -4,7 +4,13 @@
 #include <cmath>
 #include <utility>
 
+#include "solvers/continuation/pyramid.hpp"
+
 namespace elastica {
+
+bool is_denoising(const Problem& problem) {
+  return problem.forward() == nullptr && !has_missing_pixels(problem);
+}
 
 std::vector<Model> easier_models(const Model& model, const Continuation& continuation) {
   constexpr double worth_a_stage =

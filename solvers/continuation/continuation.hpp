@@ -20,7 +20,10 @@ struct Continuation {
 };
 
 /// The first ε of whole stages, where the weights suit values of 0..1.
-constexpr double first_epsilon_for(bool holes) { return holes ? 1e-2 : 1e-4; }
+constexpr double first_epsilon_for(bool denoising) { return denoising ? 1e-4 : 1e-2; }
+
+/// Whether the data shows every pixel. If not, the regulariser alone decides some of the image.
+bool is_denoising(const Problem& problem);
 
 /// The model of each stage before `model` itself, which is at unit spacing.
 std::vector<Model> easier_models(const Model& model, const Continuation& continuation);

@@ -74,7 +74,7 @@ Fill fill_holes(const Problem& problem, Image& u, double energy, Monitor& monito
 
 Model filling_model(Model model) {
   model.tv = TvTerm::smooth;
-  model.epsilon = std::max(model.epsilon, first_epsilon_for(/*holes=*/true));
+  model.epsilon = std::max(model.epsilon, first_epsilon_for(/*denoising=*/false));
   return model;
 }
 

@@ -21,10 +21,13 @@ struct EasierEnergy {
 
 /// The exact TV term is smoothed throughout. The constants served the rivals best on the camera and
 /// the flower.
-std::vector<EasierEnergy> easier_energies(Model unit, bool holes) {
+std::vector<EasierEnergy> easier_energies(const Problem& problem) {
+  Model unit = problem.model().at_unit_spacing();
   unit.tv = TvTerm::smooth;
-  const Continuation constants{.first_epsilon = first_epsilon_for(holes),
-                               .plain_stages = !holes && unit.epsilon < 1e-3 ? 1 : 0};
+  const bool holes = has_missing_pixels(problem);
+  const bool denoising = is_denoising(problem);
+  const Continuation constants{.first_epsilon = first_epsilon_for(denoising),
+                               .plain_stages = denoising && unit.epsilon < 1e-3 ? 1 : 0};
   std::vector<EasierEnergy> stages;
   for (const Model& stage : easier_models(unit, constants)) {
     const double until = (holes ? 1e-3 : 0.02) * std::sqrt(stage.epsilon);
@@ -123,9 +126,8 @@ class Continued final : public Solver {
   }
 
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
-    const bool holes = has_missing_pixels(problem);
-    if (holes && !start_from_fill(problem, u, monitor)) return;
-    for (const EasierEnergy& stage : easier_energies(problem.model().at_unit_spacing(), holes)) {
+    if (has_missing_pixels(problem) && !start_from_fill(problem, u, monitor)) return;
+    for (const EasierEnergy& stage : easier_energies(problem)) {
       const Problem easier = eased(problem, stage.model);
       StageMonitor watch(easier, stage, u, monitor, true);
       solver_->minimise(easier, u, watch);

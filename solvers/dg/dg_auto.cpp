@@ -25,9 +25,8 @@ class DgAutoRun {
         energy_(energy_of(u)) {}
 
   void minimise() {
-    const bool holes = has_missing_pixels(problem_);
-    if (holes && !start_from_coarse_grids()) return;
-    descend(warm_up_stages(model_, holes));
+    if (has_missing_pixels(problem_) && !start_from_coarse_grids()) return;
+    descend(warm_up_stages(problem_));
   }
 
   void finish(int hole_width) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solvers/continuation/continuation.hpp"
+#include "solvers/continuation/pyramid.hpp"
 
 namespace elastica {
 
@@ -36,13 +37,15 @@ bool fits_float(const Problem& problem, const Image& u) {
          weight > 1e-12 && weight < 1e10;
 }
 
-std::vector<WarmUpStage> warm_up_stages(const Model& model, bool holes) {
+std::vector<WarmUpStage> warm_up_stages(const Problem& problem) {
+  const Model model = problem.model().at_unit_spacing();
+  const bool holes = has_missing_pixels(problem);
   // The exact TV term is smoothed as well, and further, since coordinate steps stall on its kinks.
   constexpr double last_tv_smoothing = 1e-8;
   Model last = model;
   if (model.tv == TvTerm::exact) last.epsilon = std::min(model.epsilon, last_tv_smoothing);
-  const Continuation constants{.first_epsilon = first_epsilon_for(holes),
-                               .plain_stages = holes ? 0 : 1};
+  const Continuation constants{.first_epsilon = first_epsilon_for(is_denoising(problem)),
+                               .plain_stages = is_denoising(problem) ? 1 : 0};
   std::vector<WarmUpStage> stages;
   for (Model stage : easier_models(last, constants)) {
     const bool plain = stage.b < model.b;

@@ -30,6 +30,6 @@ struct WarmUpStage {
   int most_sweeps;
 };
 
-std::vector<WarmUpStage> warm_up_stages(const Model& model, bool holes);
+std::vector<WarmUpStage> warm_up_stages(const Problem& problem);
 
 }  // namespace elastica

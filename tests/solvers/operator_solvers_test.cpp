@@ -10,6 +10,7 @@
 #include <elastica/solver_table.hpp>
 
 #include "solvers/auto/inertial_state.hpp"
+#include "solvers/continuation/continuation.hpp"
 #include "solvers/dg/sweeper.hpp"
 #include "tests/problems/simd_targets.hpp"
 #include "tests/solvers/rival_cases.hpp"
@@ -133,6 +134,25 @@ TEST(AutoWithAnOperator, EndsAsLowAsIPianoAndGivesTheSameBitsOnAnyThreads) {
       EXPECT_TRUE(solve(problem, *make_solver("auto"), start, {rule, 3}).image == ours.image);
     }
   }
+}
+
+TEST(ContinuationWithAnOperator, LeadsARivalThroughLargerEpsilonsAsAutoIsLed) {
+  struct Recorder final : Solver {
+    explicit Recorder(std::vector<double>& record) : seen(record) {}
+    Capabilities capabilities() const override { return {.operators = true}; }
+    void minimise(const Problem& problem, Image&, Monitor&) const override {
+      seen.push_back(problem.model().epsilon);
+    }
+    std::vector<double>& seen;
+  };
+  std::vector<double> seen;
+  SolverEntry entry;
+  entry.make = [&](const Parameters&) { return std::make_unique<Recorder>(seen); };
+  const auto solver = with_continuation(entry).make({{"continuation", "on"}});
+  const Problem problem = problems_with_operators(6, {.a = 0.01, .b = 0.01, .epsilon = 1e-4})[0];
+  solve(problem, *solver, problem.data(), {});
+  ASSERT_EQ(seen.size(), 3U);
+  for (int k = 0; k < 3; ++k) EXPECT_DOUBLE_EQ(seen[k], std::pow(10.0, -2 - k));
 }
 
 TEST(RegulariserProx, IsStationaryAndQuickerFromAnEarlierResult) {
