@@ -1,8 +1,7 @@
 """Running a restoration method over photographs, and scoring it with scikit-image's metrics."""
 
-import os
 import subprocess
-import time
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -115,11 +114,19 @@ def heading(*cells: str) -> None:
     print("|" + "---|" * len(cells))
 
 
+# A process starts with its parent's peak memory as its own, so a small one stands in between.
+_LAUNCHER = """
+import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
+print(time.perf_counter() - began, usage.ru_maxrss * 1024 / 1e9)
+sys.exit(status != 0)
+"""
+
+
 def cost_of(*command: str | Path) -> tuple[float, float]:
     """Seconds, and the peak memory in GB."""
-    began = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"failed: {' '.join(map(str, command))}")
-    return time.perf_counter() - began, usage.ru_maxrss * 1024 / 1e9
+    launch = [sys.executable, "-S", "-c", _LAUNCHER, *command]
+    output = subprocess.run(launch, capture_output=True, text=True, check=True).stdout
+    seconds, gigabytes = map(float, output.split()[-2:])
+    return seconds, gigabytes

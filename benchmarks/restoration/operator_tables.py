@@ -1,6 +1,7 @@
 """The tables of `deblur` and `zoom`."""
 
 import time
+from collections.abc import Callable
 from functools import partial
 from statistics import median
 
@@ -16,7 +17,7 @@ SHAKES = [13, 15, 19, 21, 23, 27]
 
 
 def shaken(scene: Array, kernel: Array, sigma: float, seed: int) -> tuple[Array, Array]:
-    """The truth and the data. As in a real photograph, the edge saw light from outside the frame."""
+    """The truth and the data. As in a photograph, the edge saw light from outside the frame."""
     half = len(kernel) // 2
     data = photographs.gaussian_noise(signal.fftconvolve(scene, kernel, "valid"), sigma, seed)
     return scene[half:-half, half:-half], data
@@ -34,6 +35,10 @@ def deblur_table(program: Program) -> None:
         pairs = list(zip(blurred, kernels, strict=True))
         ours = Score(cleans, (program.deblur(*pair) for pair in pairs))
         alone = Score(cleans, (program.deblur(*pair, "--epsilon 1e-4") for pair in pairs))
+        others: list[tuple[Callable[..., Array], float]] = [
+            (rivals.wiener, 30 * sigma**1.7),
+            (rivals.richardson_lucy, 0.2 / sigma),
+        ]
         wiener, lucy = (
             Score(
                 cleans,
@@ -42,10 +47,7 @@ def deblur_table(program: Program) -> None:
                     for clean, (given, kernel) in zip(cleans, pairs, strict=True)
                 ),
             )
-            for method, start in [
-                (rivals.wiener, 30 * sigma**1.7),
-                (rivals.richardson_lucy, 0.2 / sigma),
-            ]
+            for method, start in others
         )
         scores = Score(cleans, blurred), ours, alone, wiener, lucy
         row(f"σ = {sigma}", *(f"{score.psnr:.2f}" for score in scores), ours.wins(wiener, lucy))

@@ -24,7 +24,7 @@ K = projections(128, views=24)
 sinogram = K @ truth.ravel() + np.random.default_rng(1).normal(0, 0.5, K.shape[0])
 
 scores = {}
-for name, a, b in [("TV", 3, 0), ("elastica", 2, 1)]:
+for name, a, b in [("TV", 4, 0), ("elastica", 1, 2)]:  # The best of a grid on data/camera.png.
     problem = dg.Problem(sinogram, operator=K, shape=truth.shape, a=a, b=b, epsilon=1e-3)
     scores[name] = dg.psnr(dg.solve(problem, tolerance=1e-7).image, truth)
     print(f"{name}: {scores[name]:.2f} dB")
