@@ -1,8 +1,8 @@
 """Discrete gradient optimisation of Euler's elastica image models.
 
-`denoise`, `inpaint`, `deblur` and `zoom` restore pictures, `Problem` and `solve` race optimisers, and `run`, `plot`
-and `report` carry out experiments. Long calls release the GIL and answer Ctrl-C. Bad input raises
-ValueError.
+`denoise`, `inpaint`, `deblur` and `zoom` restore pictures, `Problem` and `solve` race optimisers,
+and `run`, `plot` and `report` carry out experiments. Long calls release the GIL and answer Ctrl-C.
+Bad input raises ValueError.
 """
 
 from importlib.metadata import version

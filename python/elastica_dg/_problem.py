@@ -27,7 +27,7 @@ class Problem:
     A problem keeps its own copy of the data and never changes, so threads may share one.
 
     Args:
-        data: A 2-D image; with an operator, also a vector. Integers are scaled to 0..1 by their type.
+        data: A 2-D image; with an operator, also a vector. Integers are scaled to 0..1.
         a: The weight of length.
         b: The weight of squared curvature; 0 gives TV-ε.
         epsilon: The smoothing of the gradient's norm.
@@ -125,7 +125,7 @@ class Problem:
 
     @property
     def squared_norm(self) -> float:
-        """About ‖K‖², or a little more. The L2 data term's gradient has twice this Lipschitz constant."""
+        """‖K‖², or a little more. Twice this bounds the curvature of the L2 data term."""
         return self._native.data_curvature / 2
 
     @property

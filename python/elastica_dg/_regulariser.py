@@ -12,7 +12,8 @@ from ._arguments import Image, as_image, as_model, number, shaped, thread_count
 class Regulariser:
     """J(u) = Σ (a + b κ²) G, where G = sqrt(|∇u|² + epsilon). Call it for J(u).
 
-    It takes 2-D arrays of any shape. The weights are those of `Problem`. With b > 0, J is not convex.
+    It takes 2-D arrays of any shape. The weights are those of `Problem`.
+    With b > 0, J is not convex.
     """
 
     def __init__(
