@@ -22,7 +22,7 @@ Exit denoise_command(const Arguments& arguments) {
   po::options_description description;
   auto add = description.add_options();
   add("noise", po::value<std::string>()->value_name("KIND")->notifier(set_noise),
-      "gaussian, poisson or impulse (default: told from the picture)");
+      "gaussian, poisson, speckle or impulse (default: told from the picture)");
   add("sigma", optional_number(options.sigma),
       "deviation of the Gaussian noise, where white is 1 (default: estimated)");
   add_restore_options(description, options, file_options);

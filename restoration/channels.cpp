@@ -71,6 +71,10 @@ double mean_of(const Image& image) {
          static_cast<double>(image.size());
 }
 
+bool varies(const Image& image) {
+  return std::ranges::adjacent_find(image.values(), std::not_equal_to()) != image.values().end();
+}
+
 double pixels_that_count(std::span<const Slice> slices) {
   double pixels = 0;
   for (const Slice& slice : slices) {
@@ -123,6 +127,21 @@ double contrast_of(std::span<const Slice> slices) {
       samples.empty() ? 0 : samples[samples.size() - 1 - extreme] - samples[extreme];
   // In a field of stars, the few extreme values are the picture.
   return spread > 0 ? spread : value_range(slices).width();
+}
+
+double step_of(std::span<const Slice> slices) {
+  constexpr double wanted_samples = 20'000;
+  const std::size_t stride =
+      static_cast<std::size_t>(pixels_that_count(slices) / wanted_samples) | 1;
+  double least = INFINITY;
+  for (const Slice& slice : slices) {
+    const Image& plane = slice.channels[slice.channels.size() / 2];
+    for (std::size_t i = 0; i + 1 < plane.size(); i += stride) {
+      if (!slice.ignored.empty() && (slice.ignored[i] || slice.ignored[i + 1])) continue;
+      if (plane[i] != plane[i + 1]) least = std::min(least, std::abs(plane[i] - plane[i + 1]));
+    }
+  }
+  return std::isinf(least) ? 0 : least;
 }
 
 // Written in differences, so that grey gives its own value and two exact zeros.

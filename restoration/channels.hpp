@@ -17,6 +17,7 @@ void check_slices(std::span<const Slice> slices);
 
 double share_missing(const Mask& missing);
 double mean_of(const Image& image);
+bool varies(const Image& image);
 
 /// The pixels that are not ignored.
 double pixels_that_count(std::span<const Slice> slices);
@@ -36,6 +37,10 @@ ValueRange value_range(std::span<const Slice> slices);
 
 /// The spread of the values that are not ignored, less the few most extreme, such as hot pixels.
 double contrast_of(std::span<const Slice> slices);
+
+/// The least difference between two adjacent values in a sample: the step that they were rounded
+/// to. It is 0 if none differ.
+double step_of(std::span<const Slice> slices);
 
 /// Turns red, green and blue into their mean and two colour differences, and leaves any other
 /// number of channels alone. Most of a photograph's detail then lies in the first channel.

@@ -29,7 +29,7 @@ Model pilot_model(const ChannelNoise& noise, Role role) {
 
 // Length alone removes lone dots and keeps hairlines. Denser dots join up, and then it takes
 // curvature.
-Model speckle_model(double rate, double range) {
+Model flip_model(double rate, double range) {
   constexpr double dots_of_print = 2e-4;
   if (rate < dots_of_print) return {};
   return {.a = 0.55,

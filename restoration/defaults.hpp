@@ -17,7 +17,7 @@ Model gaussian_model(double sigma, double detail);
 Model pilot_model(const ChannelNoise& noise, Role role);
 
 /// For a picture of two values, `range` apart, of which the share `rate` is flipped.
-Model speckle_model(double rate, double range);
+Model flip_model(double rate, double range);
 
 /// For filling holes among values that span `range`.
 Model hole_model(double range);

@@ -20,14 +20,16 @@ constexpr Range zero_or_more{.includes_low = true};
 
 std::string_view to_string(Noise noise) {
   if (noise == Noise::poisson) return "poisson";
+  if (noise == Noise::speckle) return "speckle";
   return noise == Noise::gaussian ? "gaussian" : "impulse";
 }
 
 Noise noise_named(const std::string& name) {
-  for (const Noise noise : {Noise::gaussian, Noise::impulse, Noise::poisson}) {
+  for (const Noise noise : {Noise::gaussian, Noise::impulse, Noise::poisson, Noise::speckle}) {
     if (to_lower_case(name) == to_string(noise)) return noise;
   }
-  throw InputError(fmt::format("there is no noise '{}'; give gaussian, impulse or poisson", name));
+  throw InputError(
+      fmt::format("there is no noise '{}'; give gaussian, impulse, poisson or speckle", name));
 }
 
 std::string describe(const Restoration& restoration) {
@@ -39,9 +41,12 @@ std::string describe(const Restoration& restoration) {
     found = fmt::format("{:.3g} % missing", percent);
   } else if (*restoration.noise == Noise::impulse) {
     found = fmt::format("impulse noise on {:.3g} %", percent);
+    if (restoration.sigma > 0)
+      found += fmt::format(", and noise of sigma {:.3g}", restoration.sigma);
   } else {
     found = fmt::format("{}{} noise, sigma {:.3g}", restoration.correlated ? "correlated " : "",
                         to_string(*restoration.noise), restoration.sigma);
+    if (percent > 0) found += fmt::format(", and impulses on {:.3g} %", percent);
   }
   const Model& model = restoration.model;
   const std::string_view doubt =
@@ -69,11 +74,13 @@ void check_options(const DenoiseOptions& options) {
   check_options(static_cast<const RestoreOptions&>(options));
   check_option("sigma", options.sigma, zero_or_more);
   if (options.sigma && options.noise == Noise::impulse) {
-    throw InputError("sigma describes Gaussian noise; for both kinds, denoise twice");
-  }
-  if (options.sigma && options.noise == Noise::poisson) {
     throw InputError(
-        "sigma describes Gaussian noise; for poisson, leave it out and give a strength");
+        "sigma describes Gaussian noise; to remove impulses with it, give neither option");
+  }
+  if (options.sigma && options.noise.value_or(Noise::gaussian) != Noise::gaussian) {
+    throw InputError(
+        fmt::format("sigma describes Gaussian noise; for {}, leave it out and give a strength",
+                    to_string(options.noise.value_or(Noise::gaussian))));
   }
 }
 

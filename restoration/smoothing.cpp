@@ -54,19 +54,35 @@ class TiledSmoothing {
     for (const Image& channel : channels) changes_.emplace_back(channel.rows(), channel.cols());
   }
 
-  void run() {
+  double run() {
     for_each_tile(
         channels_[0].shape(), texture_tiling, options_,
         [this](const Tile& tile, const RestoreOptions& options) { restore_tile(tile, options); });
+    const double kept = share_to_keep();
     run_tasks(channels_.size(), threads_of(options_), [&](std::size_t k) {
-      const double unit = unit_of(k);
+      const double unit = kept * unit_of(k);
       for (std::size_t i = 0; i < channels_[k].size(); ++i)
         channels_[k][i] += unit * changes_[k][i];
     });
+    return kept;
   }
 
  private:
   double unit_of(std::size_t k) const { return std::sqrt(noise_.channels[k].variance()); }
+
+  /// A change that is larger than the evidence of noise warrants is mostly the picture.
+  double share_to_keep() const {
+    if (std::isinf(noise_.most_change)) return 1;
+    double variance = 0;
+    for (std::size_t k = 0; k < changes_.size(); ++k) {
+      double sum = 0;
+      for (const float change : changes_[k].values()) sum += change * change;
+      variance += noise_.channels[k].variance() * sum / static_cast<double>(changes_[k].size());
+    }
+    const double most = options_.strength * noise_.most_change;
+    const double change = deviation_of_sum(variance, changes_.size());
+    return change > most ? most / change : 1;
+  }
 
   /// The noise in units of its deviation. Mirroring a thin picture repeats it, which adds to it.
   Bands spectrum_of(std::size_t k) const {
@@ -123,9 +139,9 @@ class TiledSmoothing {
 
 }  // namespace
 
-void smooth_and_finish(std::vector<Image>& channels, const NoiseModel& noise,
-                       std::span<const Model> models, const RestoreOptions& options) {
-  TiledSmoothing(channels, noise, models, options).run();
+double smooth_and_finish(std::vector<Image>& channels, const NoiseModel& noise,
+                         std::span<const Model> models, const RestoreOptions& options) {
+  return TiledSmoothing(channels, noise, models, options).run();
 }
 
 }  // namespace elastica

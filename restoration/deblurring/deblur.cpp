@@ -69,8 +69,6 @@ Model minimise_model(const BlurredSlice& given, std::vector<Image>& scenes,
   return model;
 }
 
-bool varies(const Image& channel) { return value_range({&channel, 1}).width() > 0; }
-
 /// Returns the last round's model. The constants were fitted for PSNR on the tuning pictures.
 Model split(const BlurredSlice& given, std::vector<Image>& scenes, const RestoreOptions& options) {
   constexpr int rounds = 4;

@@ -82,6 +82,7 @@ BrightnessCurve fit_curve(std::span<const Floor> floors, const Floor& whole) {
   if (floors.size() < 3 || whole.high() == 0) return {};
   std::vector<double> logarithms;
   std::vector<double> purities;
+  constexpr double plainly_lower = -0.3;  // Such a floor holds little texture, whatever its shape.
   const double most = whole.is_white() ? 12 : 3;
   for (const Floor& floor : floors) {
     // Texture only adds, so the frequencies that have risen least tell the most.
@@ -90,7 +91,9 @@ BrightnessCurve fit_curve(std::span<const Floor> floors, const Floor& whole) {
     const double high = floor.high() / whole.high();
     logarithms.push_back(
         std::log(std::clamp(whole.is_white() ? high : std::min(high, middle), 0.1, most)));
-    purities.push_back(purity(floor, tilt_of(whole), whole.spikiness + 0.02));
+    purities.push_back(logarithms.back() < plainly_lower
+                           ? 1
+                           : purity(floor, tilt_of(whole), whole.spikiness + 0.02));
   }
   // A mean over the floors within about `reach` of floor k, which leans to `otherwise`.
   const auto mean_near = [&](std::size_t k, double reach, double otherwise) {

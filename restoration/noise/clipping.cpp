@@ -32,19 +32,19 @@ Clipping::Clipping(std::span<const Slice> slices, ValueRange range)
       at_low_(piles_up_at(slices, range.low)),
       at_high_(piles_up_at(slices, range.high)) {}
 
-ClippedShares Clipping::shares_in(std::span<const Image> channels) const {
-  ClippedShares shares;
-  if (!at_low_ && !at_high_) return shares;
-  const double pixel = 1 / static_cast<double>(channels[0].size());
-  for (std::size_t i = 0; i < channels[0].size(); ++i) {
-    const auto count = std::ranges::count_if(channels, [&](const Image& channel) {
-      return (at_low_ && channel[i] == range_.low) || (at_high_ && channel[i] == range_.high);
+double Clipping::share_in(std::span<const Image> channels) const {
+  if (!at_low_ && !at_high_) return 0;
+  std::ptrdiff_t count = 0;
+  for (const Image& channel : channels) {
+    count += std::ranges::count_if(channel.values(), [&](double value) {
+      return (at_low_ && value == range_.low) || (at_high_ && value == range_.high);
     });
-    shares.in_any_channel += count > 0 ? pixel : 0;
-    shares.in_all_channels += count == std::ssize(channels) ? pixel : 0;
   }
-  return shares;
+  return static_cast<double>(count) / static_cast<double>(channels.size() * channels[0].size());
 }
+
+// Within 5 % of the censored normal's variance, up to a share of 0.7.
+double Clipping::variance_left(double clipped) { return std::pow(1 - clipped, 1.55); }
 
 void Clipping::remove_bias(Image& smoothed, const NoiseModel& noise) const {
   if (!(at_low_ || at_high_) || noise.deviation() == 0 || range_.width() == 0) return;

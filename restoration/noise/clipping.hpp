@@ -9,12 +9,6 @@
 
 namespace elastica {
 
-/// Of some pixels, those that are clipped.
-struct ClippedShares {
-  double in_any_channel = 0;
-  double in_all_channels = 0;
-};
-
 /// Whether a picture's noise was cut off at black or white, as in any 8-bit file.
 class Clipping {
  public:
@@ -24,7 +18,11 @@ class Clipping {
 
   ValueRange range() const { return range_; }
 
-  ClippedShares shares_in(std::span<const Image> channels) const;
+  /// Of some samples, those that are clipped.
+  double share_in(std::span<const Image> channels) const;
+
+  /// The share of Gaussian noise's variance that is left once this share of it is clipped.
+  static double variance_left(double clipped);
 
   /// The mean of clipped noise is not zero, so smoothing leaves shadows too bright and highlights
   /// too dark. This maps each smoothed value back to the one that has it as its mean.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 
 #include <elastica/restore.hpp>
@@ -10,13 +9,12 @@
 
 namespace elastica {
 
+/// Whether an estimate allows for a camera's processing, and limits the change in return.
+enum class Doubt { ignored, weighed };
+
 /// The noise that the slices share, by channel, frequency and brightness. It heeds the options
 /// `sigma`, which makes the noise white and even, and `noise`.
 NoiseModel estimate_noise(std::span<const Slice> slices, const Clipping& clipping,
-                          const DenoiseOptions& options);
-
-/// Empty unless the samples are a few photons each, counted in whole steps from zero. These jump as
-/// impulses do and pile up as clipped noise does, so they must be recognised before either.
-std::optional<NoiseModel> recognise_few_photons(std::span<const Slice> slices, ValueRange range);
+                          const DenoiseOptions& options, Doubt doubt = Doubt::ignored);
 
 }  // namespace elastica

@@ -30,13 +30,14 @@ Ranking ranked(std::span<const Patch> patches, int half, const Bands& shape) {
 
 Floor mean_of_ranks(std::span<const Patch> patches, int half, const Ranking& ranking,
                     std::size_t begin, std::size_t end) {
-  Floor mean{.patches = static_cast<double>(end - begin)};
+  Floor mean;
+  const auto count = static_cast<double>(end - begin);
   for (std::size_t i = begin; i < end; ++i) {
     const Patch& patch = patches[ranking[i].second];
-    for (int b = 0; b < band_count; ++b) mean.energies[b] += patch.halves[half][b] / mean.patches;
-    mean.lumpiness += patch.lumpiness / mean.patches;
-    mean.spikiness += patch.spikiness / mean.patches;
-    mean.brightness += patch.brightness / mean.patches;
+    for (int b = 0; b < band_count; ++b) mean.energies[b] += patch.halves[half][b] / count;
+    mean.lumpiness += patch.lumpiness / count;
+    mean.spikiness += patch.spikiness / count;
+    mean.brightness += patch.brightness / count;
   }
   return mean;
 }
@@ -60,10 +61,34 @@ double Floor::texture() const {
   return std::clamp(0.5 * (steepness - 0.5) + 1.9 * lumpiness, 0.0, 1.0);
 }
 
+bool Floor::is_plainly_noise() const {
+  // Twice what chance gives Gaussian noise on a few hundred patches.
+  constexpr double most_texture = 0.25;
+  constexpr double most_unevenness = 1.17;
+  constexpr double most_spikiness = 0.18;
+  return high() > 0 && texture() < most_texture && unevenness < most_unevenness &&
+         spikiness < most_spikiness;
+}
+
+bool Floor::is_likely_noise() const {
+  constexpr double most_texture = 0.3;
+  constexpr double most_lumpiness = 0.1;
+  constexpr double most_unevenness = 1.5;  // Of correlated noise, which texture resembles most.
+  return high() > 0 && texture() < most_texture && lumpiness < most_lumpiness &&
+         (is_white() || unevenness < most_unevenness);
+}
+
+bool Floor::may_be_blurred_noise() const {
+  constexpr double least_texture = 0.3;
+  constexpr double most_unevenness = 1.4;
+  constexpr double most_lumpiness = 0.35;  // That of noise in square pixels of 4×4.
+  return texture() > least_texture && unevenness < most_unevenness && lumpiness < most_lumpiness;
+}
+
 Floor floor_of(std::span<const Patch> patches, const Bands& shape) {
   const std::size_t count = patches.size();
   if (count == 0) return {};
-  Floor floor;
+  Floor floor{.patches = count};
   double flattest = 0;
   double next = 0;
   for (const int half : {0, 1}) {
@@ -76,7 +101,6 @@ Floor floor_of(std::span<const Patch> patches, const Bands& shape) {
     floor.lumpiness += part.lumpiness / 2;
     floor.spikiness += part.spikiness / 2;
     floor.brightness += part.brightness / 2;
-    floor.patches += part.patches / 2;
     if (4 * fewest > count) continue;
     flattest += mean_of_ranks(patches, half, ranking, 0, fewest).high();
     next += mean_of_ranks(patches, half, ranking, 2 * fewest, 4 * fewest).high();

@@ -10,7 +10,7 @@ namespace elastica {
 struct Floor {
   Bands energies{};
   double brightness = 0;
-  double patches = 0;  ///< How many were that flat.
+  std::size_t patches = 0;  ///< How many it was chosen from.
   /// The high frequencies of the next flattest patches, over these. Noise alone gives 1.
   double unevenness = 1;
   double lumpiness = 0;  ///< See `Patch`.
@@ -22,6 +22,12 @@ struct Floor {
   /// From 0 for noise, which is even and whose spectrum levels off towards low frequencies, to 1
   /// for texture, which is lumpy and whose spectrum goes on rising.
   double texture() const;
+  /// Whether it leaves no doubt: it is even, within and between the patches, and not steep.
+  bool is_plainly_noise() const;
+  /// The same, but its strength may vary from place to place.
+  bool is_likely_noise() const;
+  /// Whether it is as steep as texture, but too even for most.
+  bool may_be_blurred_noise() const;
 };
 
 /// `shape` is about that of the result, and weighs the bands in telling how flat a patch is.

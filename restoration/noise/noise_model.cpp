@@ -10,12 +10,11 @@ namespace {
 constexpr std::array<double, band_count - 1> band_limits{1.5, 2.5, 3.7, 5.15, 6.6, 7.9};
 constexpr Bands band_middles{1.1, 2.1, 3.2, 4.6, 6.0, 7.2, 8.8};
 
-/// The variances of opponent channels add up to the mean variance of red, green and blue.
+}  // namespace
+
 double deviation_of_sum(double sum, std::size_t channels) {
   return std::sqrt(channels == 3 ? sum : sum / static_cast<double>(channels));
 }
-
-}  // namespace
 
 int band_of(double frequency) {
   return static_cast<int>(std::ranges::upper_bound(band_limits, frequency) - band_limits.begin());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 namespace elastica {
@@ -70,6 +71,10 @@ struct ChannelNoise {
   double blankness() const;
 };
 
+/// The deviation of a picture's samples, from the sum of its channels' variances. Those of opponent
+/// channels add up to the mean variance of red, green and blue.
+double deviation_of_sum(double sum, std::size_t channels);
+
 /// What a channel is to its picture. One that stands alone is worth more work.
 enum class Role { grey, brightness, colour };
 
@@ -80,6 +85,8 @@ struct NoiseModel {
   bool photons = false;     ///< The variance rises in a straight line with the brightness.
   bool correlated = false;  ///< Between neighbouring pixels.
   bool doubtful = false;    ///< Even the flattest places are textured, so the estimate is cautious.
+  bool blurred = false;     ///< It may be noise that is coarser than the patches can measure.
+  double most_change = INFINITY;  ///< The root mean square that the evidence warrants removing.
 
   /// Grey that is stored as colour counts as grey.
   Role role_of(std::size_t channel) const;

@@ -3,15 +3,18 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "imaging/resize.hpp"
 #include "problems/compute/cosine_transform.hpp"
 #include "restoration/channels.hpp"
+#include "restoration/noise/clean_parts.hpp"
 
 namespace elastica {
 namespace {
 
 constexpr int block_side = 8;
+constexpr double wanted_patches = 5000;
 using Halves = std::array<Bands, 2>;
 
 double lower_sum(const Halves& halves) {
@@ -40,6 +43,30 @@ double lumpiness_of(const std::vector<Halves>& blocks, int first) {
   return std::clamp((products - sums[0] * sums[1] / count) / (count - 1), -2.0, 2.0);
 }
 
+/// See `Patch::calm_square`.
+double calm_square_of(const Image& part) {
+  std::array<std::pair<double, double>, 25> places{};  // The neighbours' range, and the pixel.
+  std::size_t count = 0;
+  for (int r = 1; r + 1 < part.rows(); r += 3) {
+    for (int c = 1; c + 1 < part.cols(); c += 3) {
+      const std::array others{part(r - 1, c - 1), part(r - 1, c),    part(r - 1, c + 1),
+                              part(r, c - 1),     part(r, c + 1),    part(r + 1, c - 1),
+                              part(r + 1, c),     part(r + 1, c + 1)};
+      double low = others[0];
+      double high = others[0];
+      for (const double value : others) {
+        low = std::min(low, value);
+        high = std::max(high, value);
+      }
+      places[count++] = {high - low, part(r, c)};
+    }
+  }
+  if (count < 2) return INFINITY;
+  const std::span all = std::span(places).first(count);
+  std::ranges::partial_sort(all, all.begin() + 2);
+  return std::pow(all[0].second - all[1].second, 2) / 2;
+}
+
 /// The blocks of a patch, which are smaller or fewer in a small picture.
 class PatchShape {
  public:
@@ -63,24 +90,23 @@ class PatchShape {
   int cols() const { return cols_; }
   bool too_small() const { return block_rows_ * block_cols_ < block_side; }
 
-  Patch measure(const Image& part) const {
+  void measure(const Image& part, double factor, Patch& patch) const {
     std::vector<Halves> blocks;
     for (int top = 0; top < rows_; top += block_rows_) {
       for (int left = 0; left < cols_; left += block_cols_) {
         blocks.push_back(energies_at(part, top, left));
       }
     }
-    Patch patch;
-    patch.first_block = lower_sum(blocks.front()) / lower_sum(counts_);
+    patch.first_block = factor * lower_sum(blocks.front()) / lower_sum(counts_);
+    patch.calm_square = factor * calm_square_of(part);
     patch.lumpiness = lumpiness_of(blocks, 1);
     patch.spikiness = lumpiness_of(blocks, band_count - 2);
     for (const Halves& block : blocks) {
       for (const int half : {0, 1}) {
-        for (int b = 0; b < band_count; ++b) patch.halves[half][b] += block[half][b];
+        for (int b = 0; b < band_count; ++b) patch.halves[half][b] += factor * block[half][b];
       }
     }
     for (const int half : {0, 1}) take_means(patch.halves[half], counts_[half]);
-    return patch;
   }
 
  private:
@@ -136,26 +162,63 @@ int first_sampled(std::size_t slice, int step, int last) {
   return static_cast<int>(37 * slice % static_cast<std::size_t>(std::min(step, last + 1)));
 }
 
-void add_patch(std::span<const Slice> slices, std::size_t index, const PatchShape& shape, int top,
-               int left, const Clipping& clipping, std::vector<std::vector<Patch>>& patches) {
-  const Slice& slice = slices[index];
-  const auto cut = [&](const auto& grid) {
-    return crop(grid, top, left, shape.rows(), shape.cols());
-  };
-  if (!slice.ignored.empty() && share_missing(cut(slice.ignored)) > 0) return;
-  std::vector<Image> parts(slice.channels.size());
-  std::ranges::transform(slice.channels, parts.begin(), cut);
-  const ClippedShares clipped = clipping.shares_in(parts);
-  to_opponent(parts);
-  for (std::size_t k = 0; k < parts.size(); ++k) {
-    Patch& patch = patches[k].emplace_back(shape.measure(parts[k]));
-    patch.brightness = mean_of(parts[parts.size() == 3 ? 0 : k]);
-    patch.slice = index;
-    patch.clipped = clipped;
+/// `variance_kept(parts, patch)` gives the share of the noise that a patch still holds, or 0 to
+/// drop it. It may note more in the patch.
+template <class VarianceKept>
+std::vector<std::vector<Patch>> sample(std::span<const Slice> slices, double wanted,
+                                       const VarianceKept& variance_kept) {
+  constexpr double most_ignored = 0.6;  // With more, the noise that is left is mostly smoothed.
+  // An odd step meets JPEG's blocks and a sensor's mosaic at every offset.
+  const int step = std::max(3, static_cast<int>(std::sqrt(pixels_that_count(slices) / wanted)) | 1);
+  std::vector<std::vector<Patch>> patches(slices.front().channels.size());
+  for (std::size_t index = 0; index < slices.size(); ++index) {
+    const Slice& slice = slices[index];
+    const PatchShape shape(slice.channels[0]);
+    if (shape.too_small()) continue;
+    const int last_top = slice.channels[0].rows() - shape.rows();
+    const int last_left = slice.channels[0].cols() - shape.cols();
+    for (int top = first_sampled(index, step, last_top); top <= last_top; top += step) {
+      for (int left = first_sampled(3 * index, step, last_left); left <= last_left; left += step) {
+        const auto cut = [&](const auto& grid) {
+          return crop(grid, top, left, shape.rows(), shape.cols());
+        };
+        Patch common{.slice = index};
+        if (!slice.ignored.empty()) common.ignored = share_missing(cut(slice.ignored));
+        if (common.ignored > most_ignored) continue;
+        std::vector<Image> parts(slice.channels.size());
+        std::ranges::transform(slice.channels, parts.begin(), cut);
+        const double kept = variance_kept(parts, common) * (1 - common.ignored);
+        if (kept == 0) continue;
+        to_opponent(parts);
+        for (std::size_t k = 0; k < parts.size(); ++k) {
+          Patch& patch = patches[k].emplace_back(common);
+          shape.measure(parts[k], 1 / kept, patch);
+          patch.brightness = mean_of(parts[parts.size() == 3 ? 0 : k]);
+        }
+      }
+    }
   }
+  return patches;
 }
 
 }  // namespace
+
+double detail_in(std::span<const Patch> patches, const ChannelNoise& noise) {
+  const BrightnessCurve curve = noise.curve.softened(noise.variance());
+  const double lower_bands = mean_over_bands(noise.spectrum, 0, 4);
+  return mean_over(patches, [&](const Patch& patch) {
+    const double signal = patch.first_block - lower_bands * noise.curve(patch.brightness);
+    return std::sqrt(std::max(signal, 0.0) / curve(patch.brightness));
+  });
+}
+
+void normalise(ChannelNoise& noise, std::span<const Patch> patches) {
+  if (patches.empty()) return;
+  const double mean =
+      mean_over(patches, [&](const Patch& patch) { return noise.curve(patch.brightness); });
+  noise.curve = noise.curve.times(1 / mean);
+  for (double& band : noise.spectrum) band *= mean;
+}
 
 Bands Patch::energies() const {
   Bands both{};
@@ -163,24 +226,26 @@ Bands Patch::energies() const {
   return both;
 }
 
+std::vector<std::vector<Patch>> sample_patches(std::span<const Slice> slices) {
+  return sample(slices, wanted_patches, [](std::span<const Image>, const Patch&) { return 1.0; });
+}
+
 std::vector<std::vector<Patch>> sample_patches(std::span<const Slice> slices,
                                                const Clipping& clipping) {
-  constexpr double wanted = 5000;
-  // An odd step meets JPEG's blocks and a sensor's mosaic at every offset.
-  const int step = std::max(3, static_cast<int>(std::sqrt(pixels_that_count(slices) / wanted)) | 1);
-  std::vector<std::vector<Patch>> patches(slices.front().channels.size());
-  for (std::size_t k = 0; k < slices.size(); ++k) {
-    const Image& first = slices[k].channels[0];
-    const PatchShape shape(first);
-    if (shape.too_small()) continue;
-    const int last_top = first.rows() - shape.rows();
-    const int last_left = first.cols() - shape.cols();
-    for (int top = first_sampled(k, step, last_top); top <= last_top; top += step) {
-      for (int left = first_sampled(3 * k, step, last_left); left <= last_left; left += step) {
-        add_patch(slices, k, shape, top, left, clipping, patches);
-      }
-    }
-  }
+  constexpr double most_clipped = 0.7;  // Beyond it, too little is left to measure.
+  constexpr double least_share = 0.05;  // It bounds the time that goes to blank patches.
+  const CleanParts clean(slices, clipping.range());
+  const double wanted = wanted_patches / std::max(clean.share_not_blank(), least_share);
+  auto patches = sample(slices, wanted, [&](std::span<const Image> parts, Patch& patch) {
+    if (!std::ranges::any_of(parts, varies)) return 0.0;
+    clean.look_in(parts, patch);
+    patch.clipped = clipping.share_in(parts);
+    if (patch.clipped <= slightly_clipped) return 1.0;
+    return patch.clipped > most_clipped && !patch.blank_value
+               ? 0.0
+               : Clipping::variance_left(std::min(patch.clipped, most_clipped));
+  });
+  clean.mark_padding(patches);
   return patches;
 }
 

@@ -1,57 +1,76 @@
 #include "restoration/noise/speckle.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
+#include <vector>
+
+#include <elastica/error.hpp>
+
+#include "imaging/resize.hpp"
+#include "restoration/channels.hpp"
+#include "restoration/noise/evidence.hpp"
+#include "restoration/noise/neighbourhoods.hpp"
 
 namespace elastica {
 namespace {
 
-/// Of the pairs of neighbours that lie in a ring of one value, how many have 0, 1 and 2 of the
-/// other.
-using PairCounts = std::array<double, 3>;
-
-void count_pairs(const Image& channel, const Mask& ignored, PairCounts& counts) {
-  for (int r = 1; r + 1 < channel.rows(); ++r) {
-    const double* above = channel.row(r - 1);
-    const double* here = channel.row(r);
-    const double* below = channel.row(r + 1);
-    for (int c = 1; c + 2 < channel.cols(); ++c) {
-      const double ring = here[c - 1];
-      const auto same = [&](double value) { return value == ring; };
-      if (!same(here[c + 2]) || !std::all_of(above + c - 1, above + c + 3, same) ||
-          !std::all_of(below + c - 1, below + c + 3, same) || (!ignored.empty() && ignored(r, c))) {
-        continue;
-      }
-      ++counts[(same(here[c]) ? 0 : 1) + (same(here[c + 1]) ? 0 : 1)];
-    }
-  }
+/// Texture grows with the light on it too, but it is not even. Impulses are even, but have far more
+/// energy than the medians show, which gave `strength`.
+bool logarithm_has_plain_noise(const Slice& slice, const Image& plane, double offset,
+                               double strength) {
+  constexpr double most_excess = 2;  // Speckle of one look has 1.5.
+  constexpr int side = 1024;         // Enough to judge by.
+  std::vector<Slice> part{{{centre_crop(plane, side, side)}}};
+  if (!slice.ignored.empty()) part[0].ignored = centre_crop(slice.ignored, side, side);
+  for (double& value : part[0].channels[0].values())
+    value = std::log(std::max(value, 0.0) + offset);
+  const Floor floor = evidence_floor(part);
+  return floor.is_plainly_noise() && std::sqrt(floor.high()) < most_excess * strength;
 }
 
 }  // namespace
 
-bool has_two_levels(std::span<const Slice> slices, ValueRange range) {
-  for (const Slice& slice : slices) {
-    for (const Image& channel : slice.channels) {
-      for (std::size_t i = 0; i < channel.size(); ++i) {
-        if (!range.ends_at(channel[i]) && (slice.ignored.empty() || !slice.ignored[i]))
-          return false;
-      }
+std::optional<double> speckle_offset(std::span<const Slice> slices, bool assumed) {
+  constexpr double wanted_samples = 4000;
+  constexpr double least_span = 2;      // Of the brightness. Over less, any law fits.
+  constexpr double least_power = 0.75;  // Halfway from that of photons to that of speckle.
+  constexpr double most_power = 1.3;
+  constexpr double least_strength = 0.06;  // A photograph's own texture can be this strong.
+  const Slice& slice = slices[slices.size() / 2];
+  const Image& plane = slice.channels[slice.channels.size() / 2];
+  const auto samples = sample_neighbourhoods(plane, slice.ignored, wanted_samples);
+  std::vector<Scatter> scatters = scatter_by_brightness(samples);
+  std::erase_if(scatters,
+                [](const Scatter& at) { return at.brightness <= 0 || at.deviation == 0; });
+
+  // The median slope between any two groups, since those at edges hold more than noise.
+  std::vector<double> powers;
+  std::vector<double> strengths;
+  for (const Scatter& dark : scatters) {
+    strengths.push_back(dark.deviation / dark.brightness);
+    for (const Scatter& bright : scatters) {
+      if (bright.brightness < least_span * dark.brightness) continue;
+      powers.push_back(std::log(bright.deviation / dark.deviation) /
+                       std::log(bright.brightness / dark.brightness));
     }
   }
-  return range.width() > 0;
-}
-
-double speckle_rate(std::span<const Slice> slices) {
-  PairCounts counts{};
-  for (const Slice& slice : slices) {
-    for (const Image& channel : slice.channels) count_pairs(channel, slice.ignored, counts);
+  const auto fits = [&] {
+    if (powers.size() < 3 || quantile(strengths, 0.5) < least_strength) return false;
+    const double power = quantile(powers, 0.5);
+    return power >= least_power && power <= most_power;
+  };
+  if (!assumed && !fits()) return std::nullopt;
+  if (value_range(slices).low < 0) {
+    if (!assumed) return std::nullopt;
+    throw InputError(
+        "speckle multiplies a brightness, but some values are negative; give gaussian");
   }
-  const double pairs = counts[0] + counts[1] + counts[2];
-  if (pairs == 0) return 0;
-  const double rate = (counts[1] / 2 + counts[2]) / pairs;
-  const double both_by_chance = pairs * rate * rate;
-  const bool dithered = both_by_chance > 10 && counts[2] < both_by_chance / 4;
-  return dithered ? 0 : rate;
+  constexpr double of_the_darkest = 0.02;  // Little enough to leave the noise even.
+  if (scatters.empty()) return std::nullopt;
+  const double offset = of_the_darkest * scatters[0].brightness;
+  if (!assumed && !logarithm_has_plain_noise(slice, plane, offset, quantile(strengths, 0.5)))
+    return std::nullopt;
+  return offset;
 }
 
 }  // namespace elastica

@@ -1,18 +1,17 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include <elastica/restore.hpp>
 
-#include "restoration/channels.hpp"
+// Speckle, as in radar and ultrasound, multiplies the picture. Its logarithm has even noise.
 
 namespace elastica {
 
-/// Whether every sample is at one end of the range, as in a 1-bit scan.
-bool has_two_levels(std::span<const Slice> slices, ValueRange range);
-
-/// The share of such samples that noise has flipped. It is 0 for a dithered picture, whose dots
-/// keep apart as those of noise do not.
-double speckle_rate(std::span<const Slice> slices);
+/// A small value to add before the logarithm, so that zeros stay finite. Empty unless the noise's
+/// deviation is in proportion to the brightness, or is `assumed` to be. Throws InputError if it is
+/// assumed of negative values.
+std::optional<double> speckle_offset(std::span<const Slice> slices, bool assumed);
 
 }  // namespace elastica

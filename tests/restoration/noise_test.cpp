@@ -9,32 +9,17 @@
 #include "imaging/random.hpp"
 #include "restoration/channels.hpp"
 #include "restoration/noise/estimate.hpp"
-#include "tests/restoration/pictures.hpp"
+#include "tests/restoration/scenes.hpp"
 
 namespace elastica {
 namespace {
 
+using scenes::with_grain;
 using testing::HasSubstr;
-
-/// White noise, averaged over 2×2 pixels to the deviation `sigma`.
-Image with_grain(Image image, double sigma, int seed) {
-  const Image white = add_gaussian_noise(Image(image.rows() + 1, image.cols() + 1), sigma, seed);
-  for (int r = 0; r < image.rows(); ++r) {
-    for (int c = 0; c < image.cols(); ++c) {
-      image(r, c) += (white(r, c) + white(r + 1, c) + white(r, c + 1) + white(r + 1, c + 1)) / 2;
-    }
-  }
-  return image;
-}
 
 Image photon_counts(const Image& light) {
   Random random(1);
-  return changed(light, [&](double mean) {
-    const auto wait = [&] { return -std::log(1 - random.uniform()); };
-    int count = 0;
-    for (double time = wait(); time < mean; time += wait()) ++count;
-    return count;
-  });
+  return changed(light, [&](double mean) { return scenes::poisson(mean, random); });
 }
 
 Image scaled(const Image& image, double factor) {

@@ -16,11 +16,11 @@
 
 namespace elastica {
 
-enum class Noise { gaussian, impulse, poisson };
+enum class Noise { gaussian, impulse, poisson, speckle };
 
 std::string_view to_string(Noise noise);
 
-/// "gaussian", "impulse" or "poisson", in any letter case. Throws InputError for another name.
+/// By its name above, in any letter case. Throws InputError for another name.
 Noise noise_named(const std::string& name);
 
 /// What is left empty is chosen from the picture. With a, b or ε given, the result is that model's
@@ -51,7 +51,7 @@ struct Restoration {
   std::vector<Image> channels;
   Model model = {};                           ///< Of the grey or brightness channel.
   std::optional<Noise> noise = std::nullopt;  ///< Empty after inpainting and zooming.
-  double sigma = 0;                           ///< The noise's deviation over the whole picture.
+  double sigma = 0;                           ///< The noise's deviation; of speckle, relative.
   double missing_fraction = 0;  ///< Of the samples: holes, or those found to be impulses.
   bool correlated = false;      ///< The noise of neighbouring pixels is, as a camera's is.
   bool doubtful = false;        ///< Noise could not be told from texture, so little was removed.
@@ -79,8 +79,8 @@ void check_options(const RestoreOptions& options);
 void check_options(const DenoiseOptions& options);
 void check_options(const DeblurOptions& options);
 
-/// Removes a camera's, Gaussian, photon or impulse noise. Move the channels in to save their
-/// memory.
+/// Removes a camera's, Gaussian, photon or speckle noise, and any impulses with it. Move the
+/// channels in to save their memory.
 Restoration denoise(std::vector<Image> channels, const DenoiseOptions& options = {});
 
 /// The same for slices of any sizes that share their noise, which is estimated once for all.
