@@ -23,8 +23,9 @@ void bind_imaging(nb::module_& module) {
       "psnr", [](const Channels& a, const Channels& b) { return psnr(a, b); }, "a"_a, "b"_a,
       without_gil);
   module.def(
-      "ssim", [](const Channels& a, const Channels& b) { return ssim(a, b); }, "a"_a, "b"_a,
-      without_gil);
+      "ssim",
+      [](const Image& a, const Image& b, const Mask& ignored) { return ssim(a, b, ignored); },
+      "a"_a, "b"_a, "ignored"_a, without_gil);
 }
 
 }  // namespace elastica::python

@@ -51,13 +51,16 @@ def real_array(name: str, values: ArrayLike) -> NDArray[Any]:
 
 
 def as_image(name: str, values: ArrayLike) -> Image:
-    """Contiguous float64, with integers divided by the greatest value of their type."""
+    """Contiguous float64, with integers of 8 or 16 bits divided by their type's greatest value.
+
+    Wider integers are counts, which come nowhere near that value, so they keep their scale.
+    """
     array = real_array(name, values)
     if array.ndim != 2:
         raise ValueError(f"{name} has shape {array.shape}; give a 2-D array")
     _core.check_size(*array.shape)
     image: Image = np.require(array, np.float64, ["C_CONTIGUOUS", "ALIGNED"])
-    if array.dtype.kind in "iu":
+    if array.dtype.kind in "iu" and array.dtype.itemsize <= 2:
         return np.maximum(image / np.iinfo(array.dtype).max, -1.0)
     return image
 

@@ -28,7 +28,8 @@ def denoise(
     """Removes Gaussian, impulse or Poisson noise. What is left as None is chosen from the image.
 
     Args:
-        image: 2-D, but for the axes named below. Integers are scaled to 0..1 by their type.
+        image: 2-D, but for the axes named below. Integers of 8 or 16 bits are scaled to 0..1
+            by their type; wider ones keep their scale.
         noise: The kind of noise.
         sigma: The deviation of Gaussian noise, on the scale of the result.
         strength: Multiplies the weights that are chosen; above 1 smooths more.

@@ -25,6 +25,29 @@ def test_integers_are_scaled_by_their_type(noisy, dtype):
     assert_array_equal(dg.denoise(image), dg.denoise(image / top))
 
 
+@pytest.mark.parametrize("dtype", [np.int32, np.uint32, np.int64, np.uint64])
+def test_wide_integers_are_counts_and_keep_their_scale(clean, dtype):
+    counts = np.random.default_rng(4).poisson(30 * clean).astype(dtype)
+    assert_array_equal(dg.denoise(counts, no_data=0), dg.denoise(counts.astype(float), no_data=0))
+    assert_array_equal(dg.Problem(counts, a=1, b=1).data, counts)
+    assert dg.psnr(counts, counts + 1) == 0
+
+
+def test_measures_leave_out_what_the_command_leaves_out(elastica, colour):
+    truth = colour.round(1)
+    hidden = np.zeros(colour.shape, bool)
+    hidden[:9, :5, 0] = hidden[..., 2] = True
+    with_nan = np.where(hidden, np.nan, colour)
+    np.save("a.npy", with_nan)
+    np.save("b.npy", truth)
+    measures = json.loads(elastica("compare a.npy b.npy --json").stdout)
+    assert_allclose(measures["psnr"], -10 * np.log10(np.nanmean((with_nan - truth) ** 2)))
+    for given in [with_nan, np.ma.array(np.where(hidden, -9999, colour), mask=hidden)]:
+        for pair in [(given, truth), (truth, given)]:
+            assert_allclose(dg.psnr(*pair, channel_axis=-1), measures["psnr"])
+            assert_allclose(dg.ssim(*pair, channel_axis=-1), measures["ssim"])
+
+
 @pytest.mark.parametrize(
     ("given", "returned"),
     [("f2", "f4"), ("f4", "f4"), ("f8", "f8"), (">f8", "f8"), ("u1", "f8"), ("?", "f8")],
@@ -188,6 +211,8 @@ FLAT = np.zeros((4, 5))
         (lambda: dg.inpaint(FLAT, FLAT.T), r"\(5, 4\).*\(4, 5\)"),
         (lambda: dg.inpaint(FLAT, FLAT + 1), "mask"),
         (lambda: dg.ssim(FLAT, FLAT), "11"),
+        (lambda: dg.psnr(FLAT, FLAT.T), r"\(4, 5\).*\(5, 4\)"),
+        (lambda: dg.psnr(FLAT, FLAT + np.nan), "nothing to compare"),
         (lambda: dg.read_image("absent.png"), "absent.png"),
     ],
 )
