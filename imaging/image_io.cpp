@@ -16,7 +16,10 @@ namespace {
 
 std::vector<Raster> decode_file(const std::filesystem::path& path, Decoding decoding = {}) {
   const MappedFile file(path);
-  return naming_file(path, [&] { return decode_rasters(file.bytes(), decoding); });
+  std::vector<Raster> stack =
+      naming_file(path, [&] { return decode_rasters(file.bytes(), decoding); });
+  for (Raster& raster : stack) raster.metadata.file_name = path.filename().string();
+  return stack;
 }
 
 template <class Slice>
@@ -64,8 +67,8 @@ Picture read_picture(const std::filesystem::path& path) {
 }
 
 std::vector<Picture> read_stack(const std::filesystem::path& path) {
-  const MappedFile file(path);
-  return naming_file(path, [&] { return decode_pictures(file.bytes()); });
+  std::vector<Raster> rasters = decode_file(path);
+  return naming_file(path, [&] { return to_pictures(std::move(rasters)); });
 }
 
 Image read_image(const std::filesystem::path& path) {
@@ -121,8 +124,9 @@ Depth write_picture(const std::filesystem::path& path, const Picture& picture) {
 
 WriteReport write_stack(const std::filesystem::path& path, std::span<const Picture> stack) {
   check_writable(path, stack);
-  Encoded encoded =
-      naming_file(path, [&] { return encode_pictures(path.extension().string(), stack); });
+  Encoded encoded = naming_file(path, [&] {
+    return encode_pictures(path.extension().string(), stack, path.filename().string());
+  });
   write_file(path, encoded.bytes);
   return std::move(encoded.report);
 }

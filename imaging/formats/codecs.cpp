@@ -7,6 +7,8 @@
 
 #include <elastica/error.hpp>
 
+#include "imaging/metadata/ome.hpp"
+#include "imaging/metadata/previews.hpp"
 #include "imaging/text.hpp"
 
 namespace elastica {
@@ -44,7 +46,7 @@ const FormatReader& reader_for(std::string_view bytes) {
       {"camera raw",
        {{"II*\0\x10\0\0\0CR"sv}, {"IIRO"}, {"IIU\0"sv}, {"FUJIFILM"}, {"ftypcrx", 4}}},
       {"TIFF", {{"II*\0"sv}, {"MM\0*"sv}, {"II+\0"sv}, {"MM\0+"sv}}, decode_tiff},
-      {"NumPy", {{"\x93NUMPY"}}, stack_of_one<decode_npy>},
+      {"NumPy", {{"\x93NUMPY"}}, decode_npy},
       {"WebP", {{"WEBP", 8}}, stack_of_one<decode_webp>},
       {"BMP", {{"BM"}}, stack_of_one<decode_bmp>},
       {"PNM", {{"P1"}, {"P2"}, {"P3"}, {"P4"}, {"P5"}, {"P6"}, {"P7"}, {"Pf"}, {"PF"}}, decode_pnm},
@@ -216,16 +218,13 @@ std::vector<Raster> decode_rasters(std::string_view bytes, Decoding decoding) {
   for (Raster& raster : stack) {
     raster.metadata.format = reader.name;
     raster.metadata.stack_size = stack.size();
+    if (!decoding.header_only) drop_hidden_previews(raster.metadata);
   }
   return stack;
 }
 
 std::vector<Picture> decode_pictures(std::string_view bytes, std::int64_t sample_limit) {
-  std::vector<Picture> stack;
-  for (Raster& raster : decode_rasters(bytes, {.samples_left = sample_limit})) {
-    stack.push_back(to_picture(std::move(raster)));
-  }
-  return stack;
+  return to_pictures(decode_rasters(bytes, {.samples_left = sample_limit}));
 }
 
 void check_encodable(std::string_view extension, std::span<const Picture> stack) {
@@ -249,7 +248,8 @@ void check_encodable(std::string_view extension, std::span<const Picture> stack)
   }
 }
 
-Encoded encode_pictures(std::string_view extension, std::span<const Picture> stack) {
+Encoded encode_pictures(std::string_view extension, std::span<const Picture> stack,
+                        std::string_view file_name) {
   check_encodable(extension, stack);
   const FormatWriter& writer = writer_for(extension);
   std::vector<Raster> rasters;
@@ -261,6 +261,7 @@ Encoded encode_pictures(std::string_view extension, std::span<const Picture> sta
       rasters.push_back(plain_raster(writer, picture, type));
     }
   }
+  for (Raster& raster : rasters) unlink_ome(raster.metadata, file_name);
   Encoded encoded{writer.encode(rasters), {rasters.front().type.depth(), {}}};
   for (Raster& raster : rasters) {
     name_leftovers(raster.metadata, raster.profile, encoded.report.dropped);

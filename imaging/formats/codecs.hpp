@@ -34,7 +34,10 @@ struct Encoded {
 
 /// Throws InputError unless the format of this extension (".png") can hold the stack.
 void check_encodable(std::string_view extension, std::span<const Picture> stack);
-Encoded encode_pictures(std::string_view extension, std::span<const Picture> stack);
+
+/// `file_name`, if known, is what the file will be called: links in its metadata depend on that.
+Encoded encode_pictures(std::string_view extension, std::span<const Picture> stack,
+                        std::string_view file_name = {});
 
 // The formats. An encoder takes out of each raster's metadata and profile what it writes. The
 // table in codecs.cpp says what each can be given.
@@ -43,7 +46,7 @@ Raster decode_png(std::string_view bytes, Decoding& decoding);
 Raster decode_jpeg(std::string_view bytes, Decoding& decoding);
 Raster decode_webp(std::string_view bytes, Decoding& decoding);
 Raster decode_bmp(std::string_view bytes, Decoding& decoding);
-Raster decode_npy(std::string_view bytes, Decoding& decoding);
+std::vector<Raster> decode_npy(std::string_view bytes, Decoding& decoding);
 std::vector<Raster> decode_tiff(std::string_view bytes, Decoding& decoding);
 std::vector<Raster> decode_pnm(std::string_view bytes, Decoding& decoding);
 

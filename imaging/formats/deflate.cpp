@@ -37,10 +37,10 @@ std::optional<std::size_t> inflate_into(std::string_view stream, std::span<unsig
   return size;
 }
 
-std::optional<std::string> inflated(std::string_view stream) {
-  for (std::size_t room = 1 << 10; room <= 1 << 26; room *= 4) {
-    std::string bytes(room, '\0');
-    std::size_t size = room;
+std::optional<std::string> inflated(std::string_view stream, std::size_t expected) {
+  for (std::size_t spare = 1 << 10; spare <= most_inflated_bytes; spare *= 4) {
+    std::string bytes(expected + spare, '\0');
+    std::size_t size = bytes.size();
     const libdeflate_result result = try_inflate(stream, bytes.data(), size);
     if (result == LIBDEFLATE_SUCCESS) return bytes.substr(0, size);
     if (result != LIBDEFLATE_INSUFFICIENT_SPACE) break;

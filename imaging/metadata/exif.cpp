@@ -26,11 +26,22 @@ void patch_exif(std::string& block, const Tag& old, const Tag& changed, ByteOrde
   if (value.size() == old.value.size()) block.replace(old.position, value.size(), value);
 }
 
+/// Of a thumbnail that is not a JPEG.
+void blank_strips(std::string& block, const CheckedBytes& original, const Tags& tags) {
+  if (!tags.contains(TIFFTAG_STRIPOFFSETS) || !tags.contains(TIFFTAG_STRIPBYTECOUNTS)) return;
+  const Tag& offsets = tags.at(TIFFTAG_STRIPOFFSETS);
+  for (std::size_t k = 0; k < offsets.count(); ++k) {
+    const std::uint64_t size = tags.at(TIFFTAG_STRIPBYTECOUNTS).integer(k);
+    if (original.has(offsets.integer(k), size)) block.replace(offsets.integer(k), size, size, '\0');
+  }
+}
+
 void remove_thumbnail(std::string& block, TagReader& reader, const Directory& first) {
   const std::size_t wide = reader.flavour().offset_size();
   block.replace(first.link, wide, wide, '\0');
   try {
     const Tags tags = reader.read(first.next).tags;
+    blank_strips(block, reader.bytes(), tags);
     const std::uint64_t start = integer_or(tags, TIFFTAG_JPEGIFOFFSET, 0);
     const std::uint64_t size = integer_or(tags, TIFFTAG_JPEGIFBYTECOUNT, 0);
     if (!reader.bytes().at(start, size).starts_with("\xFF\xD8")) return;

@@ -66,6 +66,7 @@ struct TiffLayout {
 
 struct Metadata {
   std::string_view format;  ///< Of the file that was read, as the codec table names it.
+  std::string file_name;    ///< Of that file, without its folder.
   std::size_t stack_size = 1;
   SampleType stored;
   TiffLayout layout;

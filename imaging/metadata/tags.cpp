@@ -143,7 +143,11 @@ std::uint64_t TagReader::read_group(std::uint64_t position, int group, Directory
     const std::uint64_t start = size <= wide ? field : bytes_.number(field, wide);
     if (size + entry_size > budget_) bytes_.fail("its tags are far larger than the file");
     budget_ -= entry_size;
-    if (strict && type == 0) bytes_.fail("a directory has a blank entry");
+    // Readers must skip a type that they do not know, but a standard tag may decide the pixels.
+    constexpr int first_private_tag = 32768;
+    if (strict && type == 0 && number < first_private_tag) {
+      bytes_.fail("a directory has a blank entry");
+    }
     if (tag_type_size(type) == 0 || (!strict && !bytes_.has(start, size))) {
       directory.lost_tags = true;
       continue;

@@ -73,7 +73,7 @@ def test_lossy_files(read, name, mode, options):
     [
         ("png", "1 L LA RGB RGBA I;16"),
         ("webp", "RGB RGBA"),
-        ("bmp", "1 L P RGB RGBA"),
+        ("bmp", "1 L P RGB"),
         ("pnm", "1 L RGB I;16"),
         ("pfm", "F"),
     ],
@@ -153,3 +153,45 @@ def bmp(rows, bits, coding, table, pixels):
 def test_kinds_of_bmp(read, content):
     Path("in.bmp").write_bytes(content)
     np.testing.assert_allclose(read("in.bmp") * 255, load("in.bmp", "RGB"), atol=1.001)
+
+
+RGB_MASKS = (0xFF0000, 0xFF00, 0xFF)
+
+
+def write_bmp_of_32_bits(size, coding, masks, fourth):
+    """Four pixels of red 3, green 2 and blue 1."""
+    header = struct.pack("<IiiHHI20x", size, 4, 1, 1, 32, coding)
+    header = (header + struct.pack(f"<{len(masks)}I", *masks)).ljust(size, b"\0")
+    pixels = b"".join(bytes([1, 2, 3, value]) for value in fourth)
+    start = 14 + len(header)
+    Path("in.bmp").write_bytes(b"BM" + struct.pack("<I4xI", start + 16, start) + header + pixels)
+
+
+@pytest.mark.parametrize(
+    ("size", "coding", "masks", "has_alpha"),
+    [
+        (40, 0, (), False),
+        (40, 3, RGB_MASKS, False),
+        (40, 6, (*RGB_MASKS, 0xFF000000), True),
+        (52, 3, RGB_MASKS, False),
+        (56, 3, (*RGB_MASKS, 0xFF000000), True),
+        (64, 0, (*RGB_MASKS, 0xFF000000), False),
+        (108, 0, (), False),
+        (108, 3, (*RGB_MASKS, 0), False),
+        (108, 3, (*RGB_MASKS, 0xFFFFFFFF), False),
+        (124, 0, (0, 0, 0, 0xFF000000), True),
+        (124, 3, (*RGB_MASKS, 0xFF000000), True),
+    ],
+)
+def test_a_bmp_has_alpha_only_if_its_header_says_so(copy, read, size, coding, masks, has_alpha):
+    fourth = [0, 9, 0, 255]
+    write_bmp_of_32_bits(size, coding, masks, fourth)
+    expected = [[[3, 2, 1, alpha][: 3 + has_alpha] for alpha in fourth]]
+    np.testing.assert_allclose(read("in.bmp") * 255, expected)
+    assert ("spare fourth byte" in copy("in.bmp", "out.bmp")) == (coding == 0 and not has_alpha)
+    np.testing.assert_array_equal(load("out.bmp"), expected)
+
+
+def test_a_plain_bmp_whose_alpha_is_unused_is_opaque(read):
+    write_bmp_of_32_bits(124, 0, (0, 0, 0, 0xFF000000), [0] * 4)
+    np.testing.assert_allclose(read("in.bmp") * 255, [[[3, 2, 1]] * 4])

@@ -53,6 +53,14 @@ def test_a_jpeg_with_a_zeroed_stretch(refusal, options):
         assert "in.jpg: damaged" in refusal("in.jpg")
 
 
+@pytest.mark.parametrize("optimize", [False, True])
+def test_zeros_that_happen_to_code_as_many_blocks_as_they_replace(refusal, optimize):
+    whole = encoded("JPEG", quality=95, optimize=optimize)
+    for start in range(1000, 5000, 200):
+        Path("in.jpg").write_bytes(zeroed(whole, start, start + 64))
+        assert "in.jpg: damaged" in refusal("in.jpg")
+
+
 @pytest.mark.parametrize("options", JPEG_KINDS)
 def test_a_flat_or_padded_jpeg_is_not_damaged(read, options):
     save("flat.jpg", np.full((400, 400, 3), 128, "u1"), **options)

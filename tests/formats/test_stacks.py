@@ -145,3 +145,37 @@ def test_a_stack_takes_one_mask_or_one_for_each_slice(elastica):
         np.testing.assert_array_equal(tifffile.imread("out.tif"), truth)
     tifffile.imwrite("mask.tif", holes[:2].astype("u1"))
     assert "5 slices but the mask has 2" in elastica("inpaint in.tif mask.tif out.tif", 2).stderr
+
+
+GREY_PAGES = {"photometric": "minisblack"}
+
+
+@pytest.mark.parametrize(
+    ("shape", "layout"),
+    [
+        ((5, 19, 21), GREY_PAGES),
+        ((5, 19, 3), GREY_PAGES),
+        ((2, 19, 21, 3), {"photometric": "rgb"}),
+        ((19, 21, 4), {"photometric": "rgb", "extrasamples": [0]}),
+        ((19, 21, 3), {**GREY_PAGES, "planarconfig": 1, "extrasamples": [0, 0]}),
+        ((2, 19, 21, 6), {"photometric": "rgb", "extrasamples": [0, 0, 2]}),
+    ],
+)
+def test_an_array_that_we_wrote_is_read_back_as_it_was_meant(copy, shape, layout):
+    tifffile.imwrite("in.tif", stack(shape), metadata=None, **layout)
+    copy("in.tif", "out.npy")
+    np.testing.assert_array_equal(np.load("out.npy", mmap_mode="r"), stack(shape))
+    copy("out.npy", "out.tif")
+    assert layout_of("out.tif")[1] == layout_of("in.tif")[1]
+    assert tags_of("out.tif").get(338) == tags_of("in.tif").get(338)
+    np.testing.assert_array_equal(tifffile.imread("out.tif"), stack(shape))
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_another_programs_array_is_a_stack_only_with_four_axes(copy, refusal, order):
+    values = stack((5, 19, 21))
+    np.save("in.npy", values)
+    assert "(slices, rows, columns, 1 to 4)" in refusal("in.npy")
+    np.save("in.npy", np.array(values[..., None], order=order))
+    copy("in.npy", "out.tif")
+    np.testing.assert_array_equal(tifffile.imread("out.tif"), values)

@@ -154,3 +154,27 @@ def test_a_mask_page_is_alpha_and_stays_a_page(copy, read):
     copy("in.tif", "out.tif")
     assert tags_of("out.tif", 1)[254] == 4
     np.testing.assert_array_equal(tifffile.imread("out.tif", key=1), opaque)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "planes", "planar", "compression"),
+    [
+        ("u1", 1, False, 8),
+        ("u2", 1, False, 8),
+        ("f4", 1, False, 8),
+        ("u1", 3, True, 8),
+        ("u2", 3, False, 8),
+        ("?", 1, False, 1),
+        ("u2", 3, True, 1),
+        ("u2", 4, False, 1),
+    ],
+)
+def test_only_compression_that_imagej_reads_is_written(copy, dtype, planes, planar, compression):
+    values = samples(planes, 1 if dtype == "?" else 8).astype(dtype).squeeze()
+    values = np.moveaxis(values, -1, 0) if planar else values
+    layout = {"photometric": "rgb", "planarconfig": 1 + planar} if planes > 1 else {}
+    tifffile.imwrite("in.tif", values, compression="zlib", predictor=dtype[0] == "u", **layout)
+    copy("in.tif", "out.tif")
+    with tifffile.TiffFile("out.tif") as file:
+        assert (file.pages[0].compression, file.pages[0].predictor) == (compression, 1)
+        np.testing.assert_array_equal(file.asarray(), values)

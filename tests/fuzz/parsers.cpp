@@ -55,8 +55,7 @@ std::string with_png_checksums(std::string bytes) {
 void write_and_read_back(const std::vector<Picture>& stack) {
   for (const char* extension : {".tif", ".png", ".jpg", ".npy"}) {
     const auto written = unless_refused([&] { return encode_pictures(extension, stack); });
-    // The shape of an array does not tell slices from channels, so a stack is only written.
-    if (!written || (std::string_view(extension) == ".npy" && stack.size() > 1)) continue;
+    if (!written) continue;
     const std::vector<Picture> again = decode_pictures(written->bytes);
     require(std::ranges::equal(stack, again,
                                [](const Picture& a, const Picture& b) {

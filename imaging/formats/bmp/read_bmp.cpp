@@ -33,13 +33,21 @@ struct BmpHeader {
 };
 
 void read_bmp_masks(const CheckedBytes& file, std::uint64_t size, BmpHeader& header) {
-  if (header.coding == bmp_plain) {
-    header.masks = {0xFF0000, 0xFF00, 0xFF, header.bits == 32 ? 0xFF000000 : 0};
-    if (header.bits == 16) header.masks = {0x7C00, 0x3E0, 0x1F, 0};
-    return;
+  constexpr std::uint64_t os2_size = 64;  // It has other fields in the place of the masks.
+  const bool states_alpha = (size >= 56 && size != os2_size) || header.coding == bmp_alpha_fields;
+  auto& masks = header.masks;
+  if (header.coding != bmp_plain) {
+    for (int k = 0; k < 3; ++k) masks[k] = file.number(54 + 4 * k, 4);
+  } else if (header.bits == 16) {
+    masks = {0x7C00, 0x3E0, 0x1F, 0};
+  } else {
+    masks = {0xFF0000, 0xFF00, 0xFF, 0};
   }
-  const int count = size >= 56 || header.coding == bmp_alpha_fields ? 4 : 3;
-  for (int k = 0; k < count; ++k) header.masks[k] = file.number(54 + 4 * k, 4);
+  if (!states_alpha || (header.coding == bmp_plain && header.bits != 32)) return;
+  const std::uint64_t alpha = file.number(66, 4);
+  const bool has_room =
+      alpha >> header.bits == 0 && (alpha & (masks[0] | masks[1] | masks[2])) == 0;
+  if (has_room) masks[3] = alpha;
 }
 
 BmpHeader read_bmp_header(const CheckedBytes& file, Raster& raster) {
@@ -169,14 +177,22 @@ void read_bmp_fields(const CheckedBytes& file, const BmpHeader& header, Raster& 
   }
 }
 
-/// Plain pixels of 32 bits have a spare byte. Some programs put alpha there, and the others fill it
-/// with 0 or 255.
-bool uses_spare_byte(const CheckedBytes& file, const BmpHeader& header) {
-  const std::string_view pixels = file.at(header.start, header.rows * header.stride());
+/// Whether the fourth byte of every pixel of 32 bits is `value`.
+bool is_fourth_byte_always(char value, std::string_view pixels) {
   for (std::size_t i = 3; i < pixels.size(); i += 4) {
-    if (pixels[i] != pixels[3]) return true;
+    if (pixels[i] != value) return false;
   }
-  return pixels[3] != '\0' && pixels[3] != '\xFF';
+  return true;
+}
+
+/// The fourth byte of a plain pixel is spare, unless the header calls it alpha and it is in use.
+void judge_fourth_byte(std::string_view pixels, Raster& raster) {
+  if (is_fourth_byte_always('\0', pixels)) {
+    raster.set_channels(3);
+  } else if (!raster.has_alpha() && !is_fourth_byte_always('\xFF', pixels)) {
+    // Pillow and others do put alpha there, with nothing to tell it from rubbish.
+    raster.metadata.unread.emplace_back("the spare fourth byte of each pixel");
+  }
 }
 
 }  // namespace
@@ -199,10 +215,10 @@ Raster decode_bmp(std::string_view bytes, Decoding& decoding) {
   if (decoding.header_only) return raster;
 
   if (header.coding != bmp_runs8 && header.coding != bmp_runs4) {
-    file.at(header.start, header.rows * header.stride());
-  }
-  if (header.coding == bmp_plain && header.bits == 32 && !uses_spare_byte(file, header)) {
-    raster.set_channels(3);
+    // The last row can do without its padding.
+    const std::string_view pixels = file.at(
+        header.start, (header.rows - 1) * header.stride() + (header.cols * header.bits + 7) / 8);
+    if (header.coding == bmp_plain && header.bits == 32) judge_fourth_byte(pixels, raster);
   }
   decoding.admit(raster);
   raster.allocate();

@@ -1,7 +1,6 @@
 #include "imaging/formats/jpeg/jpeg_segments.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "imaging/metadata/exif.hpp"
@@ -10,10 +9,7 @@
 namespace elastica {
 namespace {
 
-constexpr int jpeg_huffman_tables = 0xC4;
 constexpr int jpeg_end = 0xD9;
-constexpr int jpeg_scan = 0xDA;
-constexpr int jpeg_quantisers = 0xDB;
 constexpr std::string_view jpeg_xmp_signature{"http://ns.adobe.com/xap/1.0/\0", 29};
 constexpr std::string_view photoshop_signature{"Photoshop 3.0\0", 14};
 
@@ -24,33 +20,6 @@ std::size_t next_jpeg_marker(std::string_view bytes, std::size_t at) {
     if (code > 1 && code != 0xFF && (code < 0xD0 || code > 0xD8)) return at;
   }
   return bytes.size();
-}
-
-/// For each AC table, whether the code that is all zeros stands for something other than the end
-/// of a block.
-void note_zero_codes(std::string_view tables, std::array<bool, 16>& codes_a_value) {
-  while (tables.size() > 17) {
-    std::size_t symbols = 0;
-    for (const unsigned char count : tables.substr(1, 16)) symbols += count;
-    if (tables[0] >> 4 == 1) codes_a_value[tables[0] & 15] = tables[17] != 0;
-    tables.remove_prefix(std::min(17 + symbols, tables.size()));
-  }
-}
-
-/// The shortest run of zero bytes that this scan cannot hold, or 0 if it can hold any.
-std::size_t impossible_zeros(std::string_view header, const std::array<bool, 16>& codes_a_value) {
-  if (header.size() < 6) return 0;
-  const unsigned char* last = as_bytes(header) + header.size() - 3;
-  const bool has_dc = last[0] == 0;
-  const bool has_ac = last[1] > 0;
-  // Progressive scans code flat stretches as counts; those that refine send up to 1000 raw bits.
-  if (!has_dc) return last[2] >> 4 == 0 ? 64 : 256;
-  // Zeros are a flat stretch only if they end each block at once. Else they would be more than a
-  // block of equal coefficients.
-  for (std::size_t at = 2; has_ac && at < header.size() - 3; at += 2) {
-    if (codes_a_value[header[at] & 15]) return 32;
-  }
-  return 0;
 }
 
 /// Whether the pictures that an MPF index lists after the first are all previews.
@@ -91,31 +60,6 @@ std::vector<JpegSegment> split_jpeg(std::string_view bytes, bool header_only) {
     at = next;
   }
   return segments;
-}
-
-bool has_zeroed_stretch(std::span<const JpegSegment> segments) {
-  std::array<bool, 16> codes_a_value{true};  // The standard tables, which may be left out.
-  for (const JpegSegment& segment : segments) {
-    if (segment.marker == jpeg_huffman_tables) note_zero_codes(segment.content, codes_a_value);
-    // A quantiser is never 0, but libjpeg would multiply by it.
-    if (segment.marker == jpeg_quantisers &&
-        segment.content.find(std::string(8, '\0')) != std::string_view::npos) {
-      return true;
-    }
-    if (segment.marker >= 0xC9 && segment.marker <= 0xCF) return false;  // Arithmetic coding.
-    if (segment.marker == 0xC3) return false;                            // Lossless.
-    if (segment.marker != jpeg_scan) continue;
-    const std::size_t run = impossible_zeros(segment.content, codes_a_value);
-    const std::string zeros(run, '\0');
-    for (auto at = segment.scan.find(zeros); run > 0 && at != std::string_view::npos;
-         at = segment.scan.find(zeros, at)) {
-      // Before a marker they may be padding, which libjpeg tells by skipping them.
-      at = segment.scan.find_first_not_of('\0', at);
-      if (at == std::string_view::npos) break;
-      if (segment.scan[at] != '\xFF' || segment.scan.substr(at + 1).starts_with('\0')) return true;
-    }
-  }
-  return false;
 }
 
 void read_jpeg_metadata(std::span<const JpegSegment> segments, Raster& raster) {

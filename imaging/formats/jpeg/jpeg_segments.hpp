@@ -8,6 +8,7 @@
 
 namespace elastica {
 
+inline constexpr int jpeg_scan = 0xDA;
 inline constexpr int jpeg_app0 = 0xE0;
 inline constexpr int jpeg_comment = 0xFE;
 inline constexpr std::size_t longest_jpeg_segment = 65533;
@@ -20,10 +21,6 @@ struct JpegSegment {
 
 /// As far as the bytes make sense; or up to the first scan. libjpeg names what is wrong.
 std::vector<JpegSegment> split_jpeg(std::string_view bytes, bool header_only = false);
-
-/// Whether there is a run of zeros that no picture codes to. A JPEG has no checksum and zeros
-/// are valid codes, so libjpeg may decode the hole left by a failed copy without a warning.
-bool has_zeroed_stretch(std::span<const JpegSegment> segments);
 
 /// All but the ICC profile and JFIF's density, which libjpeg reads.
 void read_jpeg_metadata(std::span<const JpegSegment> segments, Raster& raster);

@@ -46,6 +46,8 @@ class JpegSession {
     calls();
   }
 
+  void set_harmless(bool (*is_harmless)(const State&)) { is_harmless_ = is_harmless; }
+
   State state{};
   unsigned char* buffer = nullptr;  ///< For libjpeg to allocate.
 

@@ -5,6 +5,7 @@
 #include "imaging/formats/codecs.hpp"
 #include "imaging/formats/jpeg/jpeg_segments.hpp"
 #include "imaging/formats/jpeg/jpeg_session.hpp"
+#include "imaging/formats/jpeg/jpeg_zeros.hpp"
 
 namespace elastica {
 namespace {
@@ -21,11 +22,15 @@ bool are_leftovers_padding(const jpeg_decompress_struct& state) {
   return zeros <= skipped + slack && (zeros >= skipped || (at_end && skipped <= slack));
 }
 
-bool is_harmless_warning(const jpeg_decompress_struct& state) {
+bool is_about_headers(const jpeg_decompress_struct& state) {
   const int code = state.err->msg_code;
-  if (code == JWRN_EXTRANEOUS_DATA) return are_leftovers_padding(state);
   return code == JWRN_JFIF_MAJOR || code == JWRN_BOGUS_ICC || code == JWRN_NOT_SEQUENTIAL ||
          code == JWRN_ADOBE_XFORM;
+}
+
+bool is_harmless_warning(const jpeg_decompress_struct& state) {
+  return state.err->msg_code == JWRN_EXTRANEOUS_DATA ? are_leftovers_padding(state)
+                                                     : is_about_headers(state);
 }
 
 // Adobe's files, the only common ones with inks, store 255 for no ink.
@@ -68,9 +73,11 @@ Raster decode_jpeg(std::string_view bytes, Decoding& decoding) {
   const std::vector<JpegSegment> segments = split_jpeg(bytes, decoding.header_only);
   read_jpeg_metadata(segments, raster);
   if (decoding.header_only) return raster;
-  if (has_zeroed_stretch(segments)) {
-    throw InputError("damaged JPEG: a stretch of it is all zeros, as after a failed copy");
+  const JpegZeros zeros = judge_jpeg_zeros(segments);
+  if (zeros == JpegZeros::hole) {
+    throw InputError("damaged JPEG: a stretch of it is all zeros; copy it again from its source");
   }
+  if (zeros == JpegZeros::suspect) session.set_harmless(is_about_headers);
 
   decoding.admit(raster);
   raster.allocate();

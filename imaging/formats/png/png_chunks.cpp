@@ -1,13 +1,12 @@
 #include "imaging/formats/png/png_chunks.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <initializer_list>
-#include <sstream>
 #include <utility>
 
 #include "imaging/formats/deflate.hpp"
 #include "imaging/metadata/exif.hpp"
+#include "imaging/metadata/raw_profile.hpp"
 #include "imaging/text.hpp"
 
 namespace elastica {
@@ -43,26 +42,16 @@ std::optional<Text> parse_png_text(std::string_view kind, std::string_view conte
   return text;
 }
 
-/// ImageMagick and ExifTool keep EXIF as a text: a name, a length, and lines of hexadecimal digits.
 void adopt_raw_exif(Raster& raster) {
   std::vector<Text>& texts = raster.metadata.texts;
   const auto text = std::ranges::find_if(texts, [](const Text& candidate) {
     return is_one_of(candidate.keyword, {"Raw profile type exif", "Raw profile type APP1"});
   });
   if (text == texts.end()) return;
-  std::istringstream words(text->value);
-  std::string name;
-  std::size_t size = 0;
-  words >> name >> size;
-  std::string block;
-  for (char digits[2]; words >> digits[0] >> digits[1];) {
-    unsigned char byte = 0;
-    if (std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2) return;
-    block += static_cast<char>(byte);
-  }
-  if (block.size() != size || block.starts_with("http")) return;  // APP1 may be XMP.
+  const std::optional<RawProfile> profile = parse_raw_profile(*text);
+  if (!profile || profile->bytes.starts_with("http")) return;  // APP1 may be XMP.
   if (raster.metadata.exif.empty()) {
-    adopt_exif(raster, block);
+    adopt_exif(raster, profile->bytes);
   } else {
     raster.metadata.skipped.emplace_back("a second copy of the EXIF");
   }

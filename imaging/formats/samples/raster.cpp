@@ -161,6 +161,13 @@ Picture to_picture(Raster raster) {
   return picture;
 }
 
+std::vector<Picture> to_pictures(std::vector<Raster> stack) {
+  std::vector<Picture> pictures;
+  pictures.reserve(stack.size());
+  for (Raster& raster : stack) pictures.push_back(to_picture(std::move(raster)));
+  return pictures;
+}
+
 Raster to_raster(const Picture& picture, SampleType type, int alpha) {
   std::vector<const Image*> planes;
   for (const auto* group : {&picture.channels, &picture.bands}) {

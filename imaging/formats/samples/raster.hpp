@@ -54,6 +54,7 @@ struct Raster {
 
 /// Scaled to 0..1, turned upright, and in grey or RGB.
 Picture to_picture(Raster raster);
+std::vector<Picture> to_pictures(std::vector<Raster> stack);
 
 /// Rounds and clips. `alpha` is the channel that the picture's alpha becomes, or -1 to drop it.
 /// No sample is rounded to the no-data value unless it held no data.

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "imaging/formats/deflate.hpp"
-#include "imaging/formats/jpeg/jpeg_segments.hpp"
+#include "imaging/formats/jpeg/jpeg_zeros.hpp"
 #include "imaging/formats/tiff/tiff_file.hpp"
 
 namespace elastica {
@@ -23,6 +23,7 @@ class BlockReader {
  public:
   BlockReader(const CheckedBytes& file, const Directory& directory, const TiffGrid& grid)
       : file_(file),
+        position_(directory.position),
         tags_(directory.tags),
         grid_(grid),
         compression_(integer_or(tags_, TIFFTAG_COMPRESSION, COMPRESSION_NONE)),
@@ -30,10 +31,7 @@ class BlockReader {
         sizes_(either(TIFFTAG_TILEBYTECOUNTS, TIFFTAG_STRIPBYTECOUNTS)),
         tiff_(file.all, directory.position),
         block_(new unsigned char[grid.block_bytes()]) {
-    if (compression_ == COMPRESSION_JPEG &&
-        integer_or(tags_, TIFFTAG_PHOTOMETRIC, 0) == PHOTOMETRIC_YCBCR) {
-      tiff_.require(TIFFSetField(tiff_.handle(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB) == 1);
-    }
+    ask_for_rgb(tiff_);
   }
 
   /// `shift` is added to the block's position. Returns null if the block was never written.
@@ -52,17 +50,16 @@ class BlockReader {
     }
     if (offset == 0 || size == 0) file_.fail("a strip or tile has no place in the file");
     const std::string_view stored = file_.at(offset + shift, size);
-    check_stream(stored);
-
-    TIFF* tiff = tiff_.handle();
-    const auto wanted = static_cast<tmsize_t>(needed);
-    if (plain || grid_.slices > 1) {  // libtiff does not know where further slices are.
-      copy_.assign(stored);
-      tiff_.require(TIFFReadFromUserBuffer(tiff, like_in_first_slice(block), copy_.data(),
-                                           static_cast<tmsize_t>(size), block_.get(), wanted) == 1);
-    } else {
-      const auto decode = grid_.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
-      tiff_.require(decode(tiff, block.index, block_.get(), wanted) == wanted);
+    if (compression_ == COMPRESSION_JPEG) check_jpeg(stored);
+    copy_.assign(stored);
+    if (compression_ == COMPRESSION_ADOBE_DEFLATE || compression_ == COMPRESSION_DEFLATE) {
+      check_and_trim_deflated(needed);
+    }
+    try {
+      decode(tiff_, block, {block_.get(), needed});
+    } catch (const InputError&) {
+      if (!decode_as_whole_strip(block)) throw;
+      tiff_.forget_complaint();
     }
     return block_.get();
   }
@@ -79,24 +76,70 @@ class BlockReader {
                        : TIFFComputeStrip(tiff_.handle(), block.top, block.plane);
   }
 
-  /// libtiff stops once it has enough bytes, and so may never reach a checksum.
-  void check_stream(std::string_view stored) {
-    if (compression_ == COMPRESSION_JPEG) {
-      const auto tables = tags_.find(TIFFTAG_JPEGTABLES);
-      std::vector<JpegSegment> segments;
-      if (tables != tags_.end()) segments = split_jpeg(tables->second.value);
-      for (const JpegSegment& segment : split_jpeg(stored)) segments.push_back(segment);
-      if (has_zeroed_stretch(segments)) file_.fail("a stretch of it is all zeros");
-    }
-    const bool is_deflated =
-        compression_ == COMPRESSION_ADOBE_DEFLATE || compression_ == COMPRESSION_DEFLATE;
-    if (is_deflated && integer_or(tags_, TIFFTAG_FILLORDER, 1) == 1 &&
-        !inflate_into(stored, {block_.get(), grid_.block_bytes()})) {
-      file_.fail("a strip or tile does not decompress to what was stored");
+  void ask_for_rgb(const TiffFile& tiff) const {
+    if (compression_ == COMPRESSION_JPEG &&
+        integer_or(tags_, TIFFTAG_PHOTOMETRIC, 0) == PHOTOMETRIC_YCBCR) {
+      tiff.require(TIFFSetField(tiff.handle(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB) == 1);
     }
   }
 
+  /// From `copy_`: libtiff does not know where further slices are, and distrusts long strips.
+  void decode(const TiffFile& tiff, const TiffBlock& block, std::span<unsigned char> target) {
+    tiff.require(TIFFReadFromUserBuffer(tiff.handle(), like_in_first_slice(block), copy_.data(),
+                                        std::ssize(copy_), target.data(), std::ssize(target)) == 1);
+  }
+
+  /// The last strip may be coded with as many rows as the others. Some of libtiff's codecs take
+  /// that only if they are told that the picture is so long.
+  bool decode_as_whole_strip(const TiffBlock& block) {
+    const std::uint64_t rows = integer_or(tags_, TIFFTAG_ROWSPERSTRIP, 0);
+    const auto own_rows = static_cast<std::uint64_t>(block.rows);
+    if (grid_.tiled || rows <= own_rows ||
+        rows - own_rows > most_inflated_bytes / grid_.row_bytes()) {
+      return false;
+    }
+    std::vector<unsigned char> whole(rows * grid_.row_bytes());
+    try {
+      const TiffFile longer(file_.all, position_);
+      TIFFSetField(longer.handle(), TIFFTAG_IMAGELENGTH,
+                   static_cast<std::uint32_t>(block.top + rows));
+      ask_for_rgb(longer);
+      decode(longer, block, whole);
+    } catch (const InputError&) {
+      return false;
+    }
+    std::copy_n(whole.data(), grid_.bytes_of(block), block_.get());
+    return true;
+  }
+
+  void check_jpeg(std::string_view stored) const {
+    const auto tables = tags_.find(TIFFTAG_JPEGTABLES);
+    std::vector<JpegSegment> segments;
+    if (tables != tags_.end()) segments = split_jpeg(tables->second.value);
+    for (const JpegSegment& segment : split_jpeg(stored)) segments.push_back(segment);
+    if (judge_jpeg_zeros(segments) == JpegZeros::hole) file_.fail("a stretch of it is all zeros");
+  }
+
+  /// Given a stream that holds more than is needed, libtiff never reaches the checksum, and may
+  /// leave the last bytes unset. So it gets one that holds just enough.
+  void check_and_trim_deflated(std::size_t needed) {
+    const auto apply_fill_order = [&] {
+      if (integer_or(tags_, TIFFTAG_FILLORDER, FILLORDER_MSB2LSB) != FILLORDER_LSB2MSB) return;
+      TIFFReverseBits(reinterpret_cast<std::uint8_t*>(copy_.data()), std::ssize(copy_));
+    };
+    apply_fill_order();
+    if (inflate_into(copy_, {block_.get(), needed}) != needed) {
+      const std::optional<std::string> longer = inflated(copy_, needed);
+      if (!longer || longer->size() < needed) {
+        file_.fail("a strip or tile does not decompress to what was stored");
+      }
+      copy_ = deflated(std::string_view(*longer).substr(0, needed));
+    }
+    apply_fill_order();
+  }
+
   const CheckedBytes& file_;
+  std::uint64_t position_;
   const Tags& tags_;
   const TiffGrid& grid_;
   std::uint64_t compression_;

@@ -25,6 +25,8 @@ class TiffFile {
   /// many kinds of damage it only warns, and makes pixels up.
   void require(bool succeeded) const;
 
+  void forget_complaint() { complaint_[0] = '\0'; }
+
  private:
   class Listener;
 

@@ -112,6 +112,21 @@ std::uint64_t announced_slices(const Tags& tags, std::uint64_t slice_samples) {
   return 0;
 }
 
+/// Where the last strip or tile before `limit` ends, with any padding.
+std::uint64_t end_of_blocks(const Tags& tags, std::uint64_t limit) {
+  const bool tiled = tags.contains(TIFFTAG_TILEOFFSETS);
+  const auto offsets = tags.find(tiled ? TIFFTAG_TILEOFFSETS : TIFFTAG_STRIPOFFSETS);
+  const auto sizes = tags.find(tiled ? TIFFTAG_TILEBYTECOUNTS : TIFFTAG_STRIPBYTECOUNTS);
+  if (offsets == tags.end() || sizes == tags.end()) return 0;
+  std::uint64_t end = 0;
+  for (std::size_t k = 0; k < offsets->second.count(); ++k) {
+    const std::uint64_t offset = offsets->second.integer(k);
+    const std::uint64_t size = sizes->second.integer(k);
+    if (offset < limit && size <= limit - offset) end = std::max(end, offset + size);
+  }
+  return end;
+}
+
 }  // namespace
 
 TiffPages find_tiff_pages(TagReader& reader) {
@@ -120,9 +135,16 @@ TiffPages find_tiff_pages(TagReader& reader) {
   TiffPages result;
   for (std::size_t k = 0; k < found.size(); ++k) {
     const auto& [directory, parent] = found[k];
+    const bool is_mask = (integer_or(directory.tags, TIFFTAG_SUBFILETYPE, 0) & FILETYPE_MASK) != 0;
+    if (is_preview[k] || is_mask) {
+      result.other_starts.push_back(directory.position);
+      for (const int number : {TIFFTAG_STRIPOFFSETS, TIFFTAG_TILEOFFSETS, TIFFTAG_JPEGIFOFFSET}) {
+        result.other_starts.push_back(integer_or(directory.tags, number, 0));
+      }
+    }
     if (is_preview[k]) {
       result.has_previews = true;
-    } else if ((integer_or(directory.tags, TIFFTAG_SUBFILETYPE, 0) & FILETYPE_MASK) == 0) {
+    } else if (!is_mask) {
       result.pages.push_back({directory});
       if (parent >= 0 && is_preview[parent]) {
         inherit_tags(result.pages.back().directory.tags, found[parent].directory.tags);
@@ -163,13 +185,20 @@ std::int64_t slices_in_a_row(const CheckedBytes& file, const TiffPages& found,
       if (tag.position > start) end = std::min(end, tag.position);
     }
   }
+  for (const std::uint64_t other : found.other_starts) {
+    if (other > start) end = std::min(end, other);
+  }
   const bool alone = !of_imagej || found.pages.size() == 1;
   if (alone && (end - start) / slice_bytes >= announced) {
     return static_cast<std::int64_t>(announced);
   }
   // Slices that were cut out of a stack often keep its description.
   constexpr std::uint64_t alignment = 16;
-  if (end - start <= slice_bytes * (alone ? 1 : found.pages.size()) + alignment) return 1;
+  std::uint64_t explained = start + slice_bytes * (alone ? 1 : found.pages.size());
+  for (const TiffPage& page : found.pages) {
+    explained = std::max(explained, end_of_blocks(page.directory.tags, end));
+  }
+  if (end <= explained + alignment) return 1;
   file.fail(fmt::format("it is truncated: it announces {} slices", announced));
 }
 

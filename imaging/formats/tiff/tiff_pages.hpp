@@ -15,6 +15,8 @@ struct TiffPage {
 
 struct TiffPages {
   std::vector<TiffPage> pages;
+  std::vector<std::uint64_t>
+      other_starts;           ///< Where previews and masks have directories and pixels.
   bool has_previews = false;  ///< Thumbnails or overviews.
   bool has_stray_masks = false;
   bool is_measurement = false;  ///< Its first page is described as by ImageJ or OME.

@@ -1,11 +1,11 @@
 // The pixels come first and the directories last, so that the slices of an uncompressed stack lie
-// in one piece, as ImageJ needs.
+// in one piece, as ImageJ needs. Deflate gets no predictor: files would be smaller, but Debian's
+// ImageJ ignores it and shows the differences as the picture.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
 #include "imaging/formats/codecs.hpp"
@@ -20,6 +20,14 @@ namespace {
 
 bool is_mask_page(const Tags& tags) {
   return integer_or(tags, TIFFTAG_SUBFILETYPE, 0) == FILETYPE_MASK;
+}
+
+/// The kinds that ImageJ opens rightly only if they are uncompressed. Tiles it never opens.
+bool imagej_misreads_compressed(const Raster& raster, const TiffLayout& layout) {
+  if (layout.tile_rows > 0) return false;
+  const int bits = raster.type.bits;
+  return bits == 1 || bits == 12 ||
+         (bits == 16 && (raster.channels == 4 || (raster.channels == 3 && layout.planar)));
 }
 
 TiffGrid grid_to_write(std::span<const Raster> slices) {
@@ -41,18 +49,6 @@ TiffGrid grid_to_write(std::span<const Raster> slices) {
                         ? std::clamp<std::int64_t>(strip_bytes / grid.row_bytes(), 1, grid.rows)
                         : grid.rows;
   return grid;
-}
-
-/// TIFF's predictor 2: each sample less the one to its left, which compresses far better.
-template <class Sample>
-void difference_row(unsigned char* row, std::size_t count, std::size_t step) {
-  for (std::size_t i = count; i-- > step;) {
-    Sample pair[2];
-    std::memcpy(&pair[0], row + (i - step) * sizeof(Sample), sizeof(Sample));
-    std::memcpy(&pair[1], row + i * sizeof(Sample), sizeof(Sample));
-    pair[1] -= pair[0];
-    std::memcpy(row + i * sizeof(Sample), &pair[1], sizeof(Sample));
-  }
 }
 
 void add_sample_tags(const Raster& raster, Tags& tags) {
@@ -100,8 +96,6 @@ void append_tiff_pixels(std::span<const Raster> slices, TiffFlavour flavour, std
   const TiffLayout& layout = slices.front().metadata.layout;
   const TiffGrid grid = grid_to_write(slices);
   const SampleType type = grid.type;
-  const bool predicted =
-      layout.compressed && type.kind != 'f' && (type.bits == 8 || type.bits == 16);
   std::vector<std::uint64_t> offsets;
   std::vector<std::uint64_t> sizes;
   std::vector<unsigned char> stored;
@@ -110,9 +104,6 @@ void append_tiff_pixels(std::span<const Raster> slices, TiffFlavour flavour, std
       stored.assign(grid.bytes_of(block), 0);
       const auto pack = [&](std::size_t at, unsigned char* samples, std::size_t count, int stride) {
         pack_samples(type, samples, count, &stored[at], stride);
-        const auto difference =
-            type.bits == 8 ? difference_row<std::uint8_t> : difference_row<std::uint16_t>;
-        if (predicted) difference(&stored[at], count, grid.together());
         if (!type.is_packed()) reorder_bytes(&stored[at], count, type.bytes(), flavour.order);
       };
       grid.for_each_row(block, &slices[first], pack);
@@ -133,7 +124,6 @@ void append_tiff_pixels(std::span<const Raster> slices, TiffFlavour flavour, std
   set(TIFFTAG_COMPRESSION, TIFF_SHORT,
       layout.compressed ? COMPRESSION_ADOBE_DEFLATE : COMPRESSION_NONE);
   set(TIFFTAG_PLANARCONFIG, TIFF_SHORT, grid.planar ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG);
-  if (predicted) set(TIFFTAG_PREDICTOR, TIFF_SHORT, PREDICTOR_HORIZONTAL);
   if (layout.volume) set(TIFFTAG_IMAGEDEPTH, TIFF_LONG, grid.slices);
   if (layout.volume && grid.tiled) set(TIFFTAG_TILEDEPTH, TIFF_LONG, 1);
   if (grid.tiled) set(TIFFTAG_TILEWIDTH, TIFF_LONG, grid.block_cols);
@@ -186,6 +176,7 @@ void append_tiff_rasters(const Picture& picture, SampleType type, std::vector<Ra
   } else {
     stack.push_back(to_raster(picture, type, alpha));
   }
+  layout.compressed &= !imagej_misreads_compressed(stack.back(), layout);
   stack.back().metadata.layout = layout;
   if (!layout.alpha_is_page) return;
   stack.push_back(to_raster({.channels = {picture.alpha}}, sample_type(Depth::uint1), -1));
