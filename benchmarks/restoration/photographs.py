@@ -120,6 +120,16 @@ def scratches(shape: tuple[int, ...], seed: int) -> Array:
     return np.asarray(mask.convert("L")) > 0
 
 
+def blocks(shape: tuple[int, ...], seed: int) -> Array:
+    """Squares of 16 pixels, one somewhere in each cell of 48."""
+    random = np.random.default_rng(seed)
+    mask = np.zeros(shape[:2], bool)
+    for cell in np.ndindex(shape[0] // 48, shape[1] // 48):
+        top, left = 48 * np.array(cell) + random.integers(4, 29, 2)
+        mask[top : top + 16, left : left + 16] = True
+    return mask
+
+
 def text(shape: tuple[int, ...], seed: int) -> Array:
     """Lines of bold 26-pixel letters over the whole picture."""
     mask = Image.new("1", (shape[1], shape[0]))

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/restoring.md and docs/deblurring.md, and redraws its pictures."""
+"""Prints the tables of docs/restoring.md, inpainting.md and deblurring.md, and redraws pictures."""
 
 import argparse
 import tempfile
@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 import photographs
 import rivals
+from drawings import broken_shapes
 from methods import Program, Score, cost_of, heading, psnr, row, tuned
 from operator_tables import deblur_table, operator_speed_table, zoom_table
 from photographs import Array, as_bytes, colour_photographs, grey_photographs
@@ -23,6 +24,7 @@ MASKS: dict[str, Callable[[tuple[int, ...], int], Array]] = {
     "95 % loss": partial(photographs.random_loss, fraction=0.95),
     "scratches": photographs.scratches,
     "text": photographs.text,
+    "blocks": photographs.blocks,
 }
 
 
@@ -132,9 +134,12 @@ def inpainting_table(program: Program) -> None:
         "OpenCV NS": partial(rivals.opencv_inpaint, method=cv2.INPAINT_NS),
     }
     heading("Holes, grey", "elastica", "model alone", *others, "wins")
-    cleans = [photographs.middle(picture, 300) for picture in grey_photographs()]
-    for damage in MASKS:
-        cases = with_holes(cleans, damage)
+    photos = [photographs.middle(picture, 300) for picture in grey_photographs()]
+    rows = [(damage, photos, with_holes(photos, damage)) for damage in MASKS]
+    shapes = broken_shapes()
+    broken = [(shape * ~hole, hole) for shape, hole in shapes]
+    rows.append(("drawn shapes", [shape for shape, _ in shapes], broken))
+    for damage, cleans, cases in rows:
         ours = Score(cleans, (program("inpaint", *case) for case in cases))
         alone = Score(cleans, (program("inpaint -b 1e-4", *case) for case in cases))
         theirs = [Score(cleans, (fill(*case) for case in cases)) for fill in others.values()]

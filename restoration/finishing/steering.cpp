@@ -8,6 +8,9 @@ namespace {
 
 constexpr float tension = 0.1F;
 constexpr int steering_iterations = 60;
+/// The share of the residual's squared norm at which photographs stop gaining. Small holes get
+/// there in a few iterations.
+constexpr double steering_tolerance = 1e-4;
 
 /// The sum of body(r) over the rows, the same on any number of threads.
 template <class Body>
@@ -140,8 +143,8 @@ void steer(Image& image, const Mask& missing, const Directions& directions, doub
     });
   };
 
-  const double negligible = 1e-14;
   double norm = advance(0);
+  const double negligible = std::max(1e-14, steering_tolerance * norm);
   float memory = 0;
   for (int i = 0; i < steering_iterations && norm > negligible; ++i) {
     progress(static_cast<double>(i) / steering_iterations);

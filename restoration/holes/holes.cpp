@@ -1,11 +1,16 @@
 #include "restoration/holes/holes.hpp"
 
 #include <algorithm>
+#include <array>
 
-#include "imaging/resize.hpp"
+#include <elastica/error.hpp>
+
 #include "restoration/channel_solver.hpp"
 #include "restoration/defaults.hpp"
-#include "restoration/holes/regions.hpp"
+#include "restoration/holes/patch_threads.hpp"
+#include "restoration/holes/patches.hpp"
+#include "restoration/holes/wide_holes.hpp"
+#include "restoration/progress.hpp"
 
 namespace elastica {
 namespace {
@@ -17,7 +22,7 @@ const Mask& mask_of(std::span<const Mask> masks, std::size_t channel) {
 Mask union_of(std::span<const Mask> masks) {
   Mask any = masks.front();
   for (const Mask& mask : masks) {
-    for (std::size_t i = 0; i < any.size(); ++i) any[i] |= mask[i];
+    std::ranges::transform(any.values(), mask.values(), any.data(), std::bit_or<std::uint8_t>());
   }
   return any;
 }
@@ -28,30 +33,50 @@ double mean_share_missing(std::span<const Mask> masks) {
   return sum / static_cast<double>(masks.size());
 }
 
-template <class T>
-std::vector<Grid<T>> crop_each(std::span<const Grid<T>> grids, const Region& region) {
-  std::vector<Grid<T>> parts;
-  parts.reserve(grids.size());
-  for (const Grid<T>& grid : grids) {
-    parts.push_back(crop(grid, region.top, region.left, region.rows, region.cols));
+Mask intersection_of(std::span<const Mask> masks) {
+  Mask all = masks.front();
+  for (const Mask& mask : masks) {
+    std::ranges::transform(all.values(), mask.values(), all.data(),
+                           [](std::uint8_t a, std::uint8_t b) { return std::min(a, b); });
   }
+  return all;
+}
+
+std::vector<Mask> crop_each(std::span<const Mask> masks, const Region& region) {
+  std::vector<Mask> parts;
+  parts.reserve(masks.size());
+  for (const Mask& mask : masks) parts.push_back(crop(mask, region));
   return parts;
 }
 
-/// Estimates the channels within one region of a picture.
+/// With zeros in the holes, which are not read: another thread may be filling them.
+Image known_values(const Image& channel, const Region& region, const Mask& missing) {
+  static constexpr double zero = 0;
+  Image part(region.rows, region.cols);
+  for (int r = 0; r < region.rows; ++r) {
+    const double* row = channel.row(region.top + r) + region.left;
+    for (int c = 0; c < region.cols; ++c) {
+      // A table, as a branch on scattered holes would often be mispredicted.
+      const std::array sources{row + c, &zero};
+      part(r, c) = *sources[missing(r, c) != 0];
+    }
+  }
+  return part;
+}
+
+/// Estimates the channels within one region of a picture. The masks cover that region only.
 class RegionFiller {
  public:
   RegionFiller(std::span<const Image> picture, std::span<const Mask> masks, const Region& region,
                const Model& model, ChannelSolver& solver)
-      : picture_(picture),
-        region_(region),
-        masks_(crop_each(masks, region)),
-        model_(model),
-        solver_(solver) {}
+      : picture_(picture), region_(region), masks_(masks), model_(model), solver_(solver) {}
 
   /// With `steering_range`, the scale of the values, the solver's result is steered.
   std::vector<Image> filled(std::optional<double> steering_range) && {
-    channels_ = crop_each(picture_, region_);
+    for (std::size_t k = 0; k < picture_.size(); ++k) {
+      known_.push_back(known_values(picture_[k], region_, mask_of(masks_, k)));
+    }
+    channels_ = known_;
     const Mask incomplete = union_of(masks_);
     const double complete = 1 - share_missing(incomplete);
     const bool in_colour =
@@ -82,7 +107,11 @@ class RegionFiller {
   // Given them, any one channel tells the brightness.
   void fill_in_colour(const Mask& incomplete, std::optional<double> range) {
     to_opponent(channels_);
-    for (const int k : {1, 2}) solve_channel(k, incomplete);
+    for (const int k : {1, 2}) {
+      // Steered along the edges of the brightness, they gain nothing from the model.
+      channels_[k] =
+          solver_.minimiser(std::move(channels_[k]), range ? Model() : model_, incomplete);
+    }
     const Mask unknown = deduce_brightness();
     solve_channel(0, unknown);
     if (range) {
@@ -103,9 +132,9 @@ class RegionFiller {
         double sum = 0;
         int count = 0;
         for (std::size_t k = 0; k < 3; ++k) {
-          if (mask_of(masks_, k)(r, c)) continue;
-          sum += picture_[k](region_.top + r, region_.left + c) - tint[k];
-          ++count;
+          const int is_known = mask_of(masks_, k)(r, c) == 0;
+          sum += is_known * (known_[k](r, c) - tint[k]);
+          count += is_known;
         }
         if (count > 0) channels_[0](r, c) = sum / count;
         unknown(r, c) = count == 0;
@@ -116,19 +145,47 @@ class RegionFiller {
 
   std::span<const Image> picture_;
   Region region_;
-  std::vector<Mask> masks_;
+  std::span<const Mask> masks_;
   const Model& model_;
   ChannelSolver& solver_;
+  std::vector<Image> known_;
   std::vector<Image> channels_;
 };
 
+/// The window of a patch, with the holes of its core filled.
+std::vector<Image> filled_window(std::span<const Image> picture, std::span<const Mask> all_masks,
+                                 const HolePatch& patch, const Model& model,
+                                 std::optional<double> steering_range,
+                                 const RestoreOptions& options) {
+  const std::vector<Mask> masks = crop_each(all_masks, patch.window);
+  const std::size_t samples = picture.size() * patch.window.area();
+  if (!steering_range) {
+    ChannelSolver solver(options, samples, hole_stop);
+    return RegionFiller(picture, masks, patch.window, model, solver).filled(std::nullopt);
+  }
+  RestoreOptions first_half = options;
+  first_half.progress = part_of(options.progress, 0, 2);
+  ChannelSolver solver(first_half, 2 * samples, hole_pilot_stop);
+  std::vector<Image> parts =
+      RegionFiller(picture, masks, patch.window, model, solver).filled(steering_range);
+
+  const Region core{patch.core.top - patch.window.top, patch.core.left - patch.window.left,
+                    patch.core.rows, patch.core.cols};
+  complete_wide_holes(parts, intersection_of(masks), core, [&](double share) {
+    if (options.progress && !options.progress((1 + share) / 2)) throw Cancelled();
+  });
+  return parts;
+}
+
 /// Limits the new values to `known`, since curvature can make a fill overshoot.
-void paste_into_holes(const Image& part, const Region& region, const Mask& missing,
+void paste_into_holes(const Image& part, const HolePatch& patch, const Mask& missing,
                       ValueRange known, Image& channel) {
-  for (int r = 0; r < region.rows; ++r) {
-    for (int c = 0; c < region.cols; ++c) {
-      if (!missing(region.top + r, region.left + c)) continue;
-      channel(region.top + r, region.left + c) = std::clamp(part(r, c), known.low, known.high);
+  double unused = 0;
+  for (int r = patch.core.top; r < patch.core.bottom(); ++r) {
+    const double* row = part.row(r - patch.window.top);
+    for (int c = patch.core.left; c < patch.core.right(); ++c) {
+      const std::array targets{&unused, &channel(r, c)};
+      *targets[missing(r, c) != 0] = std::clamp(row[c - patch.window.left], known.low, known.high);
     }
   }
 }
@@ -139,29 +196,28 @@ Restoration fill_holes(std::vector<Image> channels, std::span<const Mask> masks,
                        const RestoreOptions& options) {
   const Model model = with_overrides(hole_model(range.width()), options);
   const bool steered = !gives_model(options) && is_regularised(model);
-  // With the chosen weights a hole hardly feels pixels past this margin; with others it may.
-  const int margin = steered ? 12 : std::max(channels[0].rows(), channels[0].cols());
-  const std::vector<Region> regions = regions_round_holes(union_of(masks), margin);
+  const double missing_fraction = mean_share_missing(masks);
+  // With the chosen weights a hole hardly feels pixels far from it; with others it may.
+  std::vector<HolePatch> patches;
+  if (steered) {
+    patches = patches_round_holes(masks);
+  } else if (missing_fraction > 0) {
+    const Region whole{0, 0, channels[0].rows(), channels[0].cols()};
+    patches.push_back({whole, whole});
+  }
 
-  std::size_t samples = 0;
-  for (const Region& region : regions) samples += channels.size() * region.area();
   std::vector<ValueRange> known(channels.size());
   for (std::size_t k = 0; k < channels.size(); ++k) {
     known[k] = value_range(std::span(&channels[k], 1), mask_of(masks, k));
   }
-
-  ChannelSolver solver(options, steered ? 2 * samples : samples, hole_stop);
-  for (const Region& region : regions) {
-    const std::vector<Image> parts =
-        RegionFiller(channels, masks, region, model, solver)
-            .filled(steered ? std::optional(range.width()) : std::nullopt);
+  for_each_patch(patches, options, [&](const HolePatch& patch, const RestoreOptions& how) {
+    const std::vector<Image> parts = filled_window(
+        channels, masks, patch, model, steered ? std::optional(range.width()) : std::nullopt, how);
     for (std::size_t k = 0; k < channels.size(); ++k) {
-      paste_into_holes(parts[k], region, mask_of(masks, k), known[k], channels[k]);
+      paste_into_holes(parts[k], patch, mask_of(masks, k), known[k], channels[k]);
     }
-  }
-  return {.channels = std::move(channels),
-          .model = model,
-          .missing_fraction = mean_share_missing(masks)};
+  });
+  return {.channels = std::move(channels), .model = model, .missing_fraction = missing_fraction};
 }
 
 }  // namespace elastica

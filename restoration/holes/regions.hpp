@@ -1,8 +1,10 @@
 #pragma once
 
-#include <vector>
+#include <algorithm>
 
 #include <elastica/image.hpp>
+
+#include "imaging/resize.hpp"
 
 namespace elastica {
 
@@ -12,11 +14,31 @@ struct Region {
   int rows = 0;
   int cols = 0;
 
+  int bottom() const { return top + rows; }
+  int right() const { return left + cols; }
   std::size_t area() const { return static_cast<std::size_t>(rows) * cols; }
+
+  /// With `margin` more on each side, as far as a grid of the shape `limit` allows.
+  Region widened(int margin, Shape limit) const {
+    const int r = std::max(top - margin, 0);
+    const int c = std::max(left - margin, 0);
+    return {r, c, std::min(bottom() + margin, limit.rows) - r,
+            std::min(right() + margin, limit.cols) - c};
+  }
+
+  /// Grows to hold the pixel.
+  void include(int r, int c) {
+    if (rows == 0) *this = {r, c, 1, 1};
+    const int first_row = std::min(top, r);
+    const int first_col = std::min(left, c);
+    *this = {first_row, first_col, std::max(bottom(), r + 1) - first_row,
+             std::max(right(), c + 1) - first_col};
+  }
 };
 
-/// Disjoint rectangles that hold all the holes, each with `margin` known pixels round it as far as
-/// the picture allows. A few specks in a large picture then cost no more than their own size.
-std::vector<Region> regions_round_holes(const Mask& missing, int margin);
+template <class T>
+Grid<T> crop(const Grid<T>& grid, const Region& region) {
+  return crop(grid, region.top, region.left, region.rows, region.cols);
+}
 
 }  // namespace elastica

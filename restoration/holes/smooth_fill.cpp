@@ -5,17 +5,6 @@
 namespace elastica {
 namespace {
 
-/// Linear interpolation of a grid of half the size at the centre of the fine pixel (r, c).
-double enlarged_at(const Image& coarse, int r, int c) {
-  const int near_row = r / 2;
-  const int near_col = c / 2;
-  const int far_row = std::clamp(near_row + (r % 2 ? 1 : -1), 0, coarse.rows() - 1);
-  const int far_col = std::clamp(near_col + (c % 2 ? 1 : -1), 0, coarse.cols() - 1);
-  return (9 * coarse(near_row, near_col) + 3 * coarse(near_row, far_col) +
-          3 * coarse(far_row, near_col) + coarse(far_row, far_col)) /
-         16;
-}
-
 /// Relaxes the holes towards the mean of their neighbours, which hides the pyramid's blocks.
 void relax_holes(Image& image, const Mask& missing) {
   const int last_col = image.cols() - 1;
@@ -26,7 +15,7 @@ void relax_holes(Image& image, const Mask& missing) {
       double* row = image.row(r);
       for (int c = (r + parity) % 2; c <= last_col; c += 2) {
         const double beside = row[std::max(c - 1, 0)] + row[std::min(c + 1, last_col)];
-        row[c] = missing(r, c) ? (above[c] + below[c] + beside) / 4 : row[c];
+        row[c] = either(missing(r, c) != 0, (above[c] + below[c] + beside) / 4, row[c]);
       }
     }
   }
@@ -42,9 +31,9 @@ Image smooth_fill(Image image, const Mask& missing) {
   Mask known_count(coarse.rows(), coarse.cols());
   for (int r = 0; r < image.rows(); ++r) {
     for (int c = 0; c < image.cols(); ++c) {
-      if (missing(r, c)) continue;
-      coarse(r / 2, c / 2) += image(r, c);
-      ++known_count(r / 2, c / 2);
+      const bool known = missing(r, c) == 0;
+      coarse(r / 2, c / 2) += either(known, image(r, c), 0.0);
+      known_count(r / 2, c / 2) += static_cast<int>(known);
     }
   }
   Mask coarse_missing(coarse.rows(), coarse.cols());
@@ -54,11 +43,7 @@ Image smooth_fill(Image image, const Mask& missing) {
   }
   coarse = smooth_fill(std::move(coarse), coarse_missing);
 
-  for (int r = 0; r < image.rows(); ++r) {
-    for (int c = 0; c < image.cols(); ++c) {
-      if (missing(r, c)) image(r, c) = enlarged_at(coarse, r, c);
-    }
-  }
+  enlarge_into_holes(coarse, missing, image);
   relax_holes(image, missing);
   return image;
 }

@@ -1,11 +1,14 @@
 #include <gmock/gmock.h>
 
+#include <numbers>
+
 #include <elastica/degrade.hpp>
+#include <elastica/error.hpp>
 #include <elastica/metrics.hpp>
 #include <elastica/restore.hpp>
 #include <elastica/solver_table.hpp>
 
-#include "restoration/holes/regions.hpp"
+#include "restoration/holes/patches.hpp"
 #include "tests/imaging/refusal.hpp"
 #include "tests/restoration/pictures.hpp"
 
@@ -118,28 +121,137 @@ TEST(Inpaint, FillsASingleRowBetweenItsEnds) {
   EXPECT_LT(result[16], result[48]);
 }
 
-TEST(Inpaint, RegionsCoverEachHoleAndItsMarginOnce) {
-  constexpr int margin = 2;
-  for (int seed = 0; seed < 30; ++seed) {
-    const Mask lost = random_loss(30, 50, 0.001 * seed, seed);
-    Mask covered(30, 50);
-    for (const Region& region : regions_round_holes(lost, margin)) {
-      for (int r = 0; r < region.rows; ++r) {
-        for (int c = 0; c < region.cols; ++c)
-          ASSERT_EQ(++covered(region.top + r, region.left + c), 1);
+TEST(Inpaint, PatchesCoverEachHoleOnceAndLittleElse) {
+  for (const int holes : {0, 1, 5, 40, 400, 4000, 100'000}) {
+    const Mask lost = random_loss(301, 502, holes / (301.0 * 502), holes);
+    Mask covered(301, 502);
+    std::size_t area = 0;
+    for (const auto& [core, window] : patches_round_holes(std::span(&lost, 1))) {
+      const Region needed = core.widened(context_of(1), lost.shape());
+      EXPECT_TRUE(window.top <= needed.top && window.bottom() >= needed.bottom() &&
+                  window.left <= needed.left && window.right() >= needed.right());
+      area += window.area();
+      for (int r = core.top; r < core.bottom(); ++r) {
+        for (int c = core.left; c < core.right(); ++c) ASSERT_EQ(++covered(r, c), 1);
       }
     }
-    for (int r = margin; r < 30 - margin; ++r) {
-      for (int c = margin; c < 50 - margin; ++c) {
-        const int side = 2 * margin + 1;
-        if (lost(r, c)) {
-          ASSERT_EQ(crop(covered, r - margin, c - margin, side, side), Mask(side, side, 1));
-        }
-      }
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < lost.size(); ++i) {
+      ASSERT_TRUE(!lost[i] || covered[i]);
+      count += lost[i] ? 1 : 0;
     }
-    if (seed < 4) {
-      EXPECT_LT(std::ranges::count(covered.values(), 1), 400);
+    EXPECT_LE(area, std::min(800 * count, 3 * lost.size() / 2));
+  }
+}
+
+/// The share of each pixel for which `inside(x, y)` holds. The origin is the middle.
+template <class Inside>
+Image drawn(int side, const Inside& inside) {
+  Image image(side, side);
+  for (int r = 0; r < 4 * side; ++r) {
+    for (int c = 0; c < 4 * side; ++c) {
+      if (inside((c + 0.5 - 2 * side) / 4, (r + 0.5 - 2 * side) / 4)) image(r / 4, c / 4) += 0.0625;
     }
+  }
+  return image;
+}
+
+Image drawn_bar(int side, double degrees, double width) {
+  const double angle = degrees * std::numbers::pi / 180;
+  return drawn(side, [&](double x, double y) {
+    return std::abs(x * std::sin(angle) + y * std::cos(angle)) < width / 2;
+  });
+}
+
+Mask central_hole(int side, int hole_side) {
+  return square_hole(side, (side - hole_side) / 2, (side - hole_side) / 2, hole_side);
+}
+
+/// The root mean square. A smudge across a shape errs by about a quarter of its contrast.
+double error_in(const Mask& hole, const Image& result, const Image& truth) {
+  double sum = 0;
+  double count = 0;
+  for (std::size_t i = 0; i < hole.size(); ++i) {
+    if (!hole[i]) continue;
+    sum += (result[i] - truth[i]) * (result[i] - truth[i]);
+    ++count;
+  }
+  return std::sqrt(sum / count);
+}
+
+TEST(Inpaint, CompletesBarsAtAnyAngleAndSize) {
+  for (const int gap : {6, 20, 48}) {
+    for (const double degrees : {0, 25, 70, 125}) {
+      const int side = 2 * gap + 24;
+      const Image bar = drawn_bar(side, degrees, 3 + 0.3 * gap);
+      const Mask hole = central_hole(side, gap);
+      EXPECT_LT(error_in(hole, inpaint({bar}, hole).channels[0], bar), 0.08)
+          << gap << " pixels at " << degrees;
+    }
+  }
+}
+
+TEST(Inpaint, CompletesACurve) {
+  const Image disc = drawn(64, [](double x, double y) { return std::hypot(x, y - 22) < 24; });
+  const Mask hole = central_hole(64, 18);
+  EXPECT_LT(error_in(hole, inpaint({disc}, hole).channels[0], disc), 0.1);
+}
+
+TEST(Inpaint, CompletesAFaintBarInNoise) {
+  const Image bar = changed(drawn_bar(64, 35, 9), [](double value) { return 0.4 + 0.2 * value; });
+  const Mask hole = central_hole(64, 20);
+  for (const int seed : {1, 2, 3}) {
+    const Image noisy = add_gaussian_noise(bar, 0.008, seed);
+    EXPECT_LT(error_in(hole, inpaint({noisy}, hole).channels[0], bar), 0.1 * 0.2);
+  }
+}
+
+TEST(Inpaint, CompletesABarThatDiffersOnlyInColour) {
+  const Image red = drawn_bar(64, 60, 9);
+  const Image green = changed(red, [](double value) { return 1 - value; });
+  const Mask hole = central_hole(64, 20);
+  const std::vector<Image> result = inpaint({red, green, Image(64, 64, 0.5)}, hole).channels;
+  EXPECT_LT(error_in(hole, result[0], red), 0.08);
+  EXPECT_LT(error_in(hole, result[1], green), 0.08);
+}
+
+TEST(Inpaint, MirrorImagesAreCompletedAlike) {
+  const Mask hole = central_hole(64, 20);
+  Image mirrored = inpaint({drawn_bar(64, 140, 9)}, hole).channels[0];
+  for (int r = 0; r < 64; ++r) std::reverse(mirrored.row(r), mirrored.row(r) + 64);
+  EXPECT_LT(error_in(hole, inpaint({drawn_bar(64, 40, 9)}, hole).channels[0], mirrored), 0.01);
+}
+
+TEST(Inpaint, ManyHolesAreCompletedAlikeOnAnyThreadsAndCanBeCancelled) {
+  const Image bar = drawn_bar(300, 135, 7);
+  Mask holes = random_loss(300, 300, 0.001, 1);
+  for (int corner = 10; corner < 280; corner += 50) {
+    for (int r = corner; r < corner + 16; ++r) std::fill_n(holes.row(r) + corner, 16, 1);
+  }
+  const Image expected = inpaint({bar}, holes, {.threads = 1}).channels[0];
+  EXPECT_LT(error_in(holes, expected, bar), 0.08);
+
+  std::vector<double> shares;
+  RestoreOptions options{.threads = 3};
+  options.progress = [&](double share) {
+    shares.push_back(share);
+    return true;
+  };
+  EXPECT_EQ(inpaint({bar}, holes, options).channels[0], expected);
+  EXPECT_TRUE(std::ranges::is_sorted(shares));
+  EXPECT_EQ(shares.back(), 1);
+  options.progress = [](double share) { return share < 0.5; };
+  EXPECT_THROW(inpaint({bar}, holes, options), Cancelled);
+}
+
+TEST(Inpaint, FillsFromOneKnownCorner) {
+  for (const Shape shape : {Shape{3, 700}, Shape{5, 700}, Shape{90, 90}}) {
+    Image image(shape.rows, shape.cols);
+    image(0, 0) = 1;
+    Mask hole(shape.rows, shape.cols, 1);
+    for (int r = 0; r < 3; ++r) std::fill_n(hole.row(r), 6, 0);
+    const Image result = inpaint({image}, hole).channels[0];
+    for (const double value : result.values()) ASSERT_TRUE(value >= 0 && value <= 1);
   }
 }
 
