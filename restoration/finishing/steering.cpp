@@ -1,5 +1,9 @@
 #include "restoration/finishing/steering.hpp"
 
+#include <algorithm>
+#include <array>
+#include <numeric>
+
 #include "problems/compute/parallel.hpp"
 #include "restoration/finishing/framed_plane.hpp"
 
@@ -20,6 +24,24 @@ double sum_over_rows(int rows, int threads, const Body& body) {
     for (int r = begin; r < end; ++r) sum += body(r);
     return sum;
   });
+}
+
+void add_multiple(float factor, const float* from, float* to, int count) {
+#pragma omp simd
+  for (int c = 0; c < count; ++c) to[c] += factor * from[c];
+}
+
+/// In several independent runs, as one would wait on each addition.
+float row_product(const float* a, const float* b, int count) {
+  constexpr int runs = 16;
+  std::array<float, runs> sums{};
+  int c = 0;
+  for (; c + runs <= count; c += runs) {
+#pragma omp simd
+    for (int k = 0; k < runs; ++k) sums[k] += a[c + k] * b[c + k];
+  }
+  for (int k = 0; c + k < count; ++k) sums[k] += a[c + k] * b[c + k];
+  return std::reduce(sums.begin(), sums.end());
 }
 
 /// The 3×3 differences of a plane along one row.
@@ -89,13 +111,11 @@ class SteeredHessian {
     const Differences xy(for_xy_, r);
     const std::uint8_t* hole = missing_.row(r);
     const int cols = missing_.cols();
-    float sum = 0;
-#pragma omp simd reduction(+ : sum)
+#pragma omp simd
     for (int c = 0; c < cols; ++c) {
       product[c] = static_cast<float>(hole[c] != 0) * (xx.xx(c) + yy.yy(c) - xy.twice_xy(c));
-      sum += value[c] * product[c];
     }
-    return sum;
+    return row_product(value, product, cols);
   }
 
   const Mask& missing_;
@@ -128,18 +148,9 @@ void steer(Image& image, const Mask& missing, const Directions& directions, doub
   // Moves along `search`, and returns the new residual's squared norm.
   const auto advance = [&](float step) {
     return sum_over_rows(rows, threads, [&](int r) {
-      const float* direction = search.row(r);
-      const float* change = product.row(r);
-      float* total = correction.row(r);
-      float* rest = residual.row(r);
-      float sum = 0;
-#pragma omp simd reduction(+ : sum)
-      for (int c = 0; c < cols; ++c) {
-        total[c] += step * direction[c];
-        rest[c] -= step * change[c];
-        sum += rest[c] * rest[c];
-      }
-      return sum;
+      add_multiple(step, search.row(r), correction.row(r), cols);
+      add_multiple(-step, product.row(r), residual.row(r), cols);
+      return row_product(residual.row(r), residual.row(r), cols);
     });
   };
 

@@ -9,6 +9,7 @@
 #include "restoration/defaults.hpp"
 #include "restoration/holes/patch_threads.hpp"
 #include "restoration/holes/patches.hpp"
+#include "restoration/holes/smooth_fill.hpp"
 #include "restoration/holes/wide_holes.hpp"
 #include "restoration/progress.hpp"
 
@@ -81,8 +82,10 @@ class RegionFiller {
     const double complete = 1 - share_missing(incomplete);
     const bool in_colour =
         channels_.size() == 3 && complete > (1 - mean_share_missing(masks_)) / 20;
-    if (in_colour) {
-      fill_in_colour(incomplete, steering_range);
+    if (in_colour && steering_range) {
+      steer_in_colour(*steering_range);
+    } else if (in_colour) {
+      solve_in_colour(incomplete);
     } else {
       fill_apart(steering_range);
     }
@@ -105,42 +108,63 @@ class RegionFiller {
 
   // Colour differences are smooth, so the pixels with all three channels are enough to fill them.
   // Given them, any one channel tells the brightness.
-  void fill_in_colour(const Mask& incomplete, std::optional<double> range) {
+  void solve_in_colour(const Mask& incomplete) {
     to_opponent(channels_);
-    for (const int k : {1, 2}) {
-      // Steered along the edges of the brightness, they gain nothing from the model.
-      channels_[k] =
-          solver_.minimiser(std::move(channels_[k]), range ? Model() : model_, incomplete);
-    }
-    const Mask unknown = deduce_brightness();
-    solve_channel(0, unknown);
-    if (range) {
-      const Directions lines = level_line_directions(channels_, *range);
-      for (const int k : {1, 2}) solver_.steer_holes(channels_[k], incomplete, lines, *range);
-      deduce_brightness();
-      solver_.steer_holes(channels_[0], unknown, lines, *range);
-    }
+    for (const int k : {1, 2}) solve_channel(k, incomplete);
+    solve_channel(0, deduce_brightness(tints));
     from_opponent(channels_);
   }
 
-  /// Sets the brightness wherever a channel is known, and returns the other pixels.
-  Mask deduce_brightness() {
-    Mask unknown(region_.rows, region_.cols);
-    for (int r = 0; r < region_.rows; ++r) {
-      for (int c = 0; c < region_.cols; ++c) {
-        const auto tint = tints(channels_[1](r, c), channels_[2](r, c));
-        double sum = 0;
-        int count = 0;
-        for (std::size_t k = 0; k < 3; ++k) {
-          const int is_known = mask_of(masks_, k)(r, c) == 0;
-          sum += is_known * (known_[k](r, c) - tint[k]);
-          count += is_known;
-        }
-        if (count > 0) channels_[0](r, c) = sum / count;
-        unknown(r, c) = count == 0;
-      }
+  // The same with red less green and blue less green, which two known channels are enough to tell.
+  // They are steered along the edges of the brightness, and then gain nothing from the model.
+  void steer_in_colour(double range) {
+    // So scaled, they count in the directions about as much as opponent colours would.
+    static constexpr double scale = 0.4;
+    const auto tints_of = [](double red, double blue) {
+      const double green = (red + blue) * (-1 / (3 * scale));
+      return std::array{green + red * (1 / scale), green, green + blue * (1 / scale)};
+    };
+    std::array<Mask, 3> missing;
+    for (const int k : {1, 2}) {
+      const int colour = k == 1 ? 0 : 2;
+      std::ranges::transform(known_[colour].values(), known_[1].values(), channels_[k].data(),
+                             [](double value, double green) { return scale * (value - green); });
+      missing[k] = union_of(std::array{mask_of(masks_, colour), mask_of(masks_, 1)});
+      channels_[k] = solver_.minimiser(std::move(channels_[k]), Model(), missing[k]);
     }
-    return unknown;
+    missing[0] = deduce_brightness(tints_of);
+    solve_channel(0, missing[0]);
+
+    const Directions lines = level_line_directions(channels_, range);
+    for (const int k : {1, 2}) solver_.steer_holes(channels_[k], missing[k], lines, range);
+    deduce_brightness(tints_of);
+    solver_.steer_holes(channels_[0], missing[0], lines, range);
+    for (std::size_t i = 0; i < missing[0].size(); ++i) {
+      const double brightness = channels_[0][i];
+      const auto tint = tints_of(channels_[1][i], channels_[2][i]);
+      for (std::size_t k = 0; k < 3; ++k) channels_[k][i] = brightness + tint[k];
+    }
+  }
+
+  /// Sets the brightness wherever a channel is known, and returns the other pixels.
+  template <class Tints>
+  Mask deduce_brightness(const Tints& tints_of) {
+    const std::array masks{mask_of(masks_, 0).data(), mask_of(masks_, 1).data(),
+                           mask_of(masks_, 2).data()};
+    const std::array known{known_[0].data(), known_[1].data(), known_[2].data()};
+    const std::array planes{channels_[0].data(), channels_[1].data(), channels_[2].data()};
+    for (std::size_t i = 0; i < region_.area(); ++i) {
+      const auto tint = tints_of(planes[1][i], planes[2][i]);
+      double sum = 0;
+      int count = 0;
+      for (std::size_t k = 0; k < 3; ++k) {
+        const bool is_known = masks[k][i] == 0;
+        sum += either(is_known, known[k][i] - tint[k], 0.0);
+        count += static_cast<int>(is_known);
+      }
+      if (count > 0) planes[0][i] = sum / count;
+    }
+    return intersection_of(masks_);
   }
 
   std::span<const Image> picture_;
