@@ -97,7 +97,11 @@ void follow_contours(FloatPlanes& planes, const WideHole& hole, const std::funct
 Grid<float> trust_in_rim(const FloatPlanes& planes, const WideHole& hole) {
   StructureTensor local = spread(structure_tensor(planes, hole.unreadable), smallest_window);
   Grid<float> trust(local.energy.rows(), local.energy.cols());
-  for (std::size_t i = 0; i < trust.size(); ++i) trust[i] = local.directed(i);
+  // Weighted by the energy once more, or a long noisy rim would outweigh the few edges on it.
+  for (std::size_t i = 0; i < trust.size(); ++i) {
+    trust[i] = local.directed(i) * local.energy[i];
+    local.energy[i] *= local.energy[i];
+  }
   const float window = window_for(1, hole);
   trust = spread(std::move(trust), window);
   const Grid<float> energy = spread(std::move(local.energy), window);

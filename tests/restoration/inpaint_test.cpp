@@ -206,6 +206,13 @@ TEST(Inpaint, CompletesAFaintBarInNoise) {
   }
 }
 
+TEST(Inpaint, ALongNoisyRimDoesNotHideAnEdge) {
+  const Image edge = drawn(200, [](double x, double y) { return y > 0.4 * x; });
+  const Mask hole = central_hole(200, 80);
+  const Image noisy = add_gaussian_noise(edge, 0.08, 1);
+  EXPECT_LT(error_in(hole, inpaint({noisy}, hole).channels[0], edge), 0.12);
+}
+
 TEST(Inpaint, CompletesABarThatDiffersOnlyInColour) {
   const Image red = drawn_bar(64, 60, 9);
   const Image green = changed(red, [](double value) { return 1 - value; });
