@@ -40,6 +40,12 @@ class Program:
         return np.dstack([self(command, picture[..., k], *mask) for k in range(3)])
 
 
+def model_alone(program: Program, clean: Array, noisy: Array) -> Array:
+    """Giving an epsilon turns off all but the model. This one is near its own choice."""
+    variance = np.var(noisy - clean) / (3 if clean.ndim == 3 else 1)
+    return program(f"denoise --epsilon {0.007 * variance}", noisy)
+
+
 def psnr(clean: Array, result: Array) -> float:
     return float(metrics.peak_signal_noise_ratio(clean, np.clip(result, 0, 1), data_range=1))
 

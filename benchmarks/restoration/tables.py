@@ -12,7 +12,8 @@ import numpy as np
 import photographs
 import rivals
 from drawings import broken_shapes
-from methods import Program, Score, cost_of, heading, psnr, row, tuned
+from methods import Program, Score, cost_of, heading, model_alone, psnr, row, tuned
+from mixed_table import mixed_table
 from operator_tables import deblur_table, operator_speed_table, zoom_table
 from photographs import Array, as_bytes, colour_photographs, grey_photographs
 from PIL import Image
@@ -41,6 +42,10 @@ def denoised(program: Program, cleans: list[Array], noisy: list[Array], options:
     return Score(cleans, (program(f"denoise {options}", picture) for picture in noisy))
 
 
+def by_the_model(program: Program, cleans: list[Array], noisy: list[Array]) -> Score:
+    return Score(cleans, map(partial(model_alone, program), cleans, noisy))
+
+
 def best_means(cleans: list[Array], noisy: list[Array]) -> Score:
     level = 0.7 * 255 * float(np.std(noisy[0] - cleans[0]))
     start = (level,) if cleans[0].ndim == 2 else (0.6 * level, level)
@@ -53,11 +58,9 @@ def gaussian_table(program: Program) -> None:
         sigma = levels / 255
         cleans = colour_photographs() if kind == "colour" else grey_photographs()
         noisy = with_noise(cleans, photographs.gaussian_noise, sigma)
-        # Giving the model's own epsilon (that of the brightness) turns the finishing steps off.
-        epsilon = 0.007 * sigma**2 / (3 if kind == "colour" else 1)
         scores = [
             denoised(program, cleans, noisy),
-            denoised(program, cleans, noisy, f"--epsilon {epsilon}"),
+            by_the_model(program, cleans, noisy),
             tuned(cleans, noisy, rivals.chambolle, 1.4 * sigma**1.25),
             best_means(cleans, noisy),
             Score(cleans, (rivals.block_matching(picture, sigma) for picture in noisy)),
@@ -66,7 +69,7 @@ def gaussian_table(program: Program) -> None:
 
 
 def camera_table(program: Program) -> None:
-    names = "input", "elastica", "best `--sigma`", "non-local means"
+    names = "input", "elastica", "model alone", "best `--sigma`", "non-local means"
     heading("A camera's noise", *names, "worst against `--sigma`", "wins against means")
     scenes = [photographs.middle(picture, 256) for picture in colour_photographs()]
     for name, shoot in photographs.CAMERAS.items():
@@ -75,7 +78,8 @@ def camera_table(program: Program) -> None:
         ours = denoised(program, cleans, noisy)
         told = tuned(cleans, noisy, lambda given, s: program(f"denoise --sigma {s}", given), 0.045)
         means = best_means(cleans, noisy)
-        cells = [f"{score.psnr:.2f}" for score in (Score(cleans, noisy), ours, told, means)]
+        scores = Score(cleans, noisy), ours, by_the_model(program, cleans, noisy), told, means
+        cells = [f"{score.psnr:.2f}" for score in scores]
         row(name, *cells, f"{min(np.subtract(ours.psnrs, told.psnrs)):+.2f}", ours.wins(means))
 
 
@@ -87,18 +91,21 @@ def photon_row(program: Program, cleans: list[Array], peak: int, read_noise: flo
     )
     means = zip(map(np.mean, ours.results), map(np.mean, counts), strict=True)
     drift = max(abs(peak * after / before - 1) for after, before in means)
-    cells = f"{ours.psnr:.2f}", f"{theirs.psnr:.2f}", ours.wins(theirs), f"{100 * drift:.2f} %"
-    row(f"{peak}, {read_noise}", *cells)
+    pairs = zip(cleans, counts, strict=True)
+    alone = Score(cleans, (model_alone(program, peak * c, given) / peak for c, given in pairs))
+    cells = [f"{score.psnr:.2f}" for score in (ours, alone, theirs)]
+    row(f"{peak}, {read_noise}", *cells, ours.wins(theirs), f"{100 * drift:.2f} %")
 
 
 def photon_table(program: Program) -> None:
-    heading("Photons: peak, read noise", "elastica", "Anscombe and TV", "wins", "worst mean")
+    names = "elastica", "model alone", "Anscombe and TV", "wins", "worst mean"
+    heading("Photons: peak, read noise", *names)
     cleans = [photographs.middle(picture, 256) for picture in grey_photographs()]
     for peak, read_noise in [(1, 0), (1, 0.5), (10, 0), (10, 2), (200, 0), (200, 5)]:
         photon_row(program, cleans, peak, read_noise)
 
 
-def speckle_table(program: Program) -> None:
+def flip_table(program: Program) -> None:
     heading("Wrong pixels in 1 bit", "input", "elastica", "3×3 median")
     pages = {"print": ~photographs.text((400, 600), 0), "horse": data.horse()}
     for name, page in pages.items():
@@ -118,13 +125,14 @@ def clean_table(program: Program) -> None:
 
 
 def impulse_table(program: Program) -> None:
-    heading("Salt and pepper", "elastica", "median, best size", "wins")
+    heading("Salt and pepper", "elastica", "model alone", "median, best size", "wins")
     for kind, cleans in [("grey", grey_photographs()), ("colour", colour_photographs())]:
         noisy = with_noise(cleans, photographs.impulse_noise, 0.25)
         ours = denoised(program, cleans, noisy)
         medians = [Score(cleans, (rivals.median(p, size) for p in noisy)) for size in (3, 5, 7)]
         best = max(medians, key=lambda score: score.psnr)
-        row(f"25 %, {kind}", ours.quality(), best.quality(), ours.wins(*medians))
+        alone = denoised(program, cleans, noisy, "-b 1e-4")
+        row(f"25 %, {kind}", ours.quality(), alone.quality(), best.quality(), ours.wins(*medians))
 
 
 def inpainting_table(program: Program) -> None:
@@ -180,6 +188,25 @@ def speed_table(program: Program) -> None:
         row(name, f"{max(memory for _, memory in one + every):.2f} GB", *times)
 
 
+def hole_speed_table(program: Program) -> None:
+    heading("Holes in 4000×3000 in colour", "seconds, one thread")
+    source, mask, output = (program.scratch / name for name in ("in.tif", "mask.png", "out.tif"))
+    Image.fromarray(np.tile(as_bytes(colour_photographs()[2]), (8, 7, 1))[:3000, :4000]).save(
+        source
+    )
+    y, x = np.ogrid[:3000, :4000]
+    holes = {
+        "one pixel": (y == 9) & (x == 9),
+        "12 000 single pixels": photographs.random_loss((3000, 4000), 0, 1e-3),
+        "a scratch 7 pixels wide, across the picture": np.abs(0.8 * y - 0.6 * x) < 3.5,
+        "a disc 400 pixels wide": np.hypot(y - 1500, x - 2000) < 200,
+    }
+    for name, hole in holes.items():
+        Image.fromarray(hole).save(mask)
+        command = program.path, "inpaint", source, mask, output, "--threads", "1"
+        row(name, f"{median(cost_of(*command)[0] for _ in range(3)):.1f}")
+
+
 def draw_pictures(program: Program) -> None:
     """Damaged pictures in the upper row, restored ones in the lower."""
     astronaut, cat, coffee, *_ = colour_photographs()
@@ -200,14 +227,15 @@ def draw_pictures(program: Program) -> None:
 
 
 def main() -> None:
-    # Speed comes first: Linux counts this script's own peak memory towards its child's.
     tables = {
         "speed": speed_table,
+        "hole-speed": hole_speed_table,
         "operator-speed": operator_speed_table,
         "gaussian": gaussian_table,
         "camera": camera_table,
         "photons": photon_table,
-        "speckle": speckle_table,
+        "speckle": flip_table,
+        "mixed": mixed_table,
         "clean": clean_table,
         "impulse": impulse_table,
         "inpainting": inpainting_table,

@@ -13,7 +13,7 @@ from ._stack import Stack
 def denoise(
     image: ArrayLike,
     *,
-    noise: Literal["gaussian", "impulse", "poisson"] | None = None,
+    noise: Literal["gaussian", "impulse", "poisson", "speckle"] | None = None,
     sigma: float | None = None,
     strength: float = 1.0,
     a: float | None = None,
@@ -25,7 +25,7 @@ def denoise(
     stack_axis: int | None = None,
     no_data: float | None = None,
 ) -> NDArray[np.floating[Any]]:
-    """Removes Gaussian, impulse or Poisson noise. What is left as None is chosen from the image.
+    """Removes noise and impulses. What is left as None is chosen from the image.
 
     Args:
         image: 2-D, but for the axes named below. Integers of 8 or 16 bits are scaled to 0..1
