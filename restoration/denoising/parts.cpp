@@ -6,6 +6,8 @@
 
 #include "imaging/resize.hpp"
 #include "restoration/channels.hpp"
+#include "restoration/noise/mosaic.hpp"
+#include "restoration/noise/scale.hpp"
 #include "restoration/progress.hpp"
 
 namespace elastica {
@@ -13,12 +15,12 @@ namespace {
 
 /// Runs `next` on `count` parts in turn, and sums up what it chose.
 template <class Take, class Put>
-Restoration by_parts(std::span<Slice> slices, std::size_t count, const DenoiseOptions& options,
+Restoration by_parts(std::span<Slice> slices, std::size_t count, const StepOptions& options,
                      const DenoisingStep& next, const Take& take, const Put& put) {
   Restoration first;
   double variance = 0;
   double missing = 0;
-  DenoiseOptions for_part = options;
+  StepOptions for_part = options;
   for (std::size_t k = 0; k < count; ++k) {
     std::vector<Slice> parts;
     for (Slice& slice : slices) parts.push_back(take(slice, k));
@@ -61,7 +63,7 @@ double shortfall_of(const std::vector<double>& samples, const Image& smoothed, s
 
 }  // namespace
 
-Restoration by_mosaic_colours(std::span<Slice> slices, const DenoiseOptions& options,
+Restoration by_mosaic_colours(std::span<Slice> slices, const StepOptions& options,
                               const DenoisingStep& next) {
   const auto take = [](const Slice& slice, std::size_t k) {
     const int top = static_cast<int>(k / 2);
@@ -75,10 +77,13 @@ Restoration by_mosaic_colours(std::span<Slice> slices, const DenoiseOptions& opt
       for (int c = 0; c < part.cols(); ++c, row += 2) *row = part(r, c);
     }
   };
-  return by_parts(slices, 4, options, next, take, put);
+  StepOptions raw = options;
+  raw.is_raw = true;
+  if (!options.sigma) raw.most_deviation = noise_in_greens(slices);
+  return by_parts(slices, 4, raw, next, take, put);
 }
 
-Restoration by_channels(std::span<Slice> slices, const DenoiseOptions& options,
+Restoration by_channels(std::span<Slice> slices, const StepOptions& options,
                         const DenoisingStep& next) {
   const auto take = [](Slice& slice, std::size_t k) {
     Slice part{std::vector<Image>(1), slice.ignored};
@@ -91,7 +96,7 @@ Restoration by_channels(std::span<Slice> slices, const DenoiseOptions& options,
   return by_parts(slices, slices.front().channels.size(), options, next, take, put);
 }
 
-Restoration in_logarithms(std::span<Slice> slices, double offset, const DenoiseOptions& options,
+Restoration in_logarithms(std::span<Slice> slices, double offset, const StepOptions& options,
                           const DenoisingStep& next) {
   const auto step_in = [](const Image& channel) {
     constexpr std::size_t wanted_samples = 100'000;
@@ -117,34 +122,7 @@ Restoration in_logarithms(std::span<Slice> slices, double offset, const DenoiseO
   return choices;
 }
 
-std::vector<Slice> block_means_of(std::span<const Slice> slices, int factor) {
-  std::vector<Slice> small;
-  for (const Slice& slice : slices) {
-    const int rows = slice.channels[0].rows();
-    const int cols = slice.channels[0].cols();
-    const int small_rows = (rows + factor - 1) / factor;
-    const int small_cols = (cols + factor - 1) / factor;
-    // A block that juts out repeats the edge.
-    const auto for_each_pixel = [&](const auto& visit) {
-      for (int r = 0; r < factor * small_rows; ++r) {
-        for (int c = 0; c < factor * small_cols; ++c)
-          visit(r / factor, c / factor, std::min(r, rows - 1), std::min(c, cols - 1));
-      }
-    };
-    Slice& means = small.emplace_back();
-    for (const Image& channel : slice.channels) {
-      Image& mean = means.channels.emplace_back(small_rows, small_cols);
-      const double share = 1.0 / (factor * factor);
-      for_each_pixel([&](int y, int x, int r, int c) { mean(y, x) += share * channel(r, c); });
-    }
-    if (slice.ignored.empty()) continue;
-    means.ignored = Mask(small_rows, small_cols);
-    for_each_pixel([&](int y, int x, int r, int c) { means.ignored(y, x) |= slice.ignored(r, c); });
-  }
-  return small;
-}
-
-Restoration in_block_means(std::span<Slice> slices, int factor, const DenoiseOptions& options,
+Restoration in_block_means(std::span<Slice> slices, int factor, const StepOptions& options,
                            const DenoisingStep& next) {
   std::vector<Slice> before = block_means_of(slices, factor);
   std::vector<Slice> after = before;

@@ -133,7 +133,7 @@ NoiseModel with_deviation(NoiseModel estimate, double sigma) {
 }  // namespace
 
 NoiseModel estimate_noise(std::span<const Slice> slices, const Clipping& clipping,
-                          const DenoiseOptions& options, Doubt doubt) {
+                          const DenoiseOptions& options, Origin origin) {
   auto patches = sample_patches(slices, clipping);
   keep_evidence(patches);
   const bool colour = patches.size() == 3;
@@ -157,11 +157,19 @@ NoiseModel estimate_noise(std::span<const Slice> slices, const Clipping& clippin
                    .doubtful = !photons && first.texture > 0.5 &&
                                mean_over_bands(first.noise.spectrum, first_high_band) <
                                    0.7 * first.floor.high()};
-  model.blurred =
-      first.floor.may_be_blurred_noise() && 2 * first.noise.spectrum[1] < first.floor.energies[1];
   for (const ChannelEstimate& estimate : estimates) model.channels.push_back(estimate.noise);
-  if (!photons && !first.is_white && !options.sigma && doubt == Doubt::weighed)
-    allow_for_processing(model, first.floor, level_of(slices), colour && has_energy(patches[1]));
+  const bool is_weighed = first.floor.high() > 0 && !options.sigma;
+  const bool is_white = photons || first.is_white;
+  if (is_weighed && origin == Origin::sensor && !(is_white && first.floor.is_likely_noise()))
+    model.most_change = slight_change(units_of(slices));
+  if (is_weighed && origin == Origin::unknown && !is_white) {
+    const Units units = units_of(slices);
+    const bool mostly_unexplained = 2 * first.noise.spectrum[1] < first.floor.energies[1];
+    model.most_change = warranted_change(model.deviation(), first.floor, units);
+    model.blurred = first.floor.may_be_blurred_noise() &&
+                    (mostly_unexplained || model.most_change < model.deviation());
+    allow_for_processing(model, first.floor, units, colour && has_energy(patches[1]));
+  }
   for (std::size_t k = 0; k < patches.size(); ++k)
     model.channels[k].detail = detail_in(patches[k], model.channels[k]);
   if (options.sigma) model = with_deviation(std::move(model), *options.sigma);

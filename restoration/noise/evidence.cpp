@@ -24,7 +24,9 @@ void drop(std::vector<std::vector<Patch>>& channels, const Predicate& is_dropped
 void drop_incomplete(std::vector<std::vector<Patch>>& channels) {
   constexpr double least_kept = 0.25;
   std::vector<double> shares;
-  for (const Patch& patch : channels[0]) shares.push_back(patch.ignored);
+  for (const Patch& patch : channels[0]) {
+    if (!patch.has_padding) shares.push_back(patch.ignored);
+  }
   if (shares.empty()) return;
   const double most = quantile(shares, least_kept);
   drop(channels, [&](const Patch& patch) { return patch.ignored > most; });

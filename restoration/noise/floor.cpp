@@ -79,8 +79,8 @@ bool Floor::is_likely_noise() const {
 }
 
 bool Floor::may_be_blurred_noise() const {
-  constexpr double least_texture = 0.3;
-  constexpr double most_unevenness = 1.4;
+  constexpr double least_texture = 0.2;
+  constexpr double most_unevenness = 1.35;
   constexpr double most_lumpiness = 0.35;  // That of noise in square pixels of 4×4.
   return texture() > least_texture && unevenness < most_unevenness && lumpiness < most_lumpiness;
 }

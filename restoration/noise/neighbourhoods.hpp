@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 #include <vector>
 
-#include <elastica/image.hpp>
+#include "restoration/channels.hpp"
 
 // Statistics of 3×3 pixels. They rest on medians, which a few wild values cannot move.
 
@@ -48,6 +49,19 @@ struct Scatter {
 
 /// For up to ten equal groups of the samples that are not blank, from the darkest to the brightest.
 std::vector<Scatter> scatter_by_brightness(const std::vector<Neighbourhood>& samples);
+
+/// Calls `visit(slice, top, left)` on about `wanted` squares of this side.
+template <class Visit>
+void sample_squares(std::span<const Slice> slices, int side, double wanted, const Visit& visit) {
+  const int step = static_cast<int>(std::sqrt(pixels_that_count(slices) / wanted)) | 1;
+  for (const Slice& slice : slices) {
+    for (int top = 0; top + side <= slice.channels[0].rows(); top += step) {
+      for (int left = 0; left + side <= slice.channels[0].cols(); left += step) {
+        if (slice.ignored.empty() || !slice.ignored(top, left)) visit(slice, top, left);
+      }
+    }
+  }
+}
 
 /// Reorders the values, of which there must be some.
 inline double quantile(std::vector<double>& values, double share) {

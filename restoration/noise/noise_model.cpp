@@ -111,6 +111,14 @@ double NoiseModel::deviation_at(double brightness) const {
   return deviation_of_sum(sum, channels.size());
 }
 
+void NoiseModel::limit_deviation(double most) {
+  if (deviation() <= most) return;
+  const double factor = std::pow(most / deviation(), 2);
+  for (ChannelNoise& noise : channels) {
+    for (double& band : noise.spectrum) band *= factor;
+  }
+}
+
 double NoiseModel::deviation() const {
   double sum = 0;
   for (const ChannelNoise& noise : channels) sum += noise.variance();

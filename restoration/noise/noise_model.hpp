@@ -94,6 +94,7 @@ struct NoiseModel {
   /// Of a sample in the picture's own channels, at this brightness or on average.
   double deviation_at(double brightness) const;
   double deviation() const;
+  void limit_deviation(double most);
 };
 
 }  // namespace elastica

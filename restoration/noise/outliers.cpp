@@ -187,6 +187,32 @@ double rate_of(const Tally& tally, const BySurroundings& pixels, bool is_slight)
   return count / calm;
 }
 
+std::array<double, sizes> rates_of(const std::array<Tally, sizes>& tallies,
+                                   const BySurroundings& pixels) {
+  std::array<double, sizes> rates{};
+  for (int size = 0; size < sizes; ++size)
+    rates[size] = rate_of(tallies[size], pixels, size % octaves == 0);
+  // Slight ones alone are the tail of clipped noise, whose medians are too small.
+  constexpr double least_larger = 0.1;
+  for (const int slight : {0, octaves}) {
+    if (rates[slight + 1] < least_larger * rates[slight]) rates[slight] = 0;
+  }
+
+  // A few dark dots among many dark strokes are the full stops of small print.
+  constexpr double most_dots_of_print = 1e-3;
+  constexpr double least_of_strokes = 0.25;
+  double dots = 0;
+  double strokes = 0;
+  for (int size = octaves + 1; size < sizes; ++size) {
+    dots += rates[size];
+    strokes += std::reduce(tallies[size].counts.begin(), tallies[size].counts.end()) /
+               std::reduce(pixels.begin(), pixels.end());
+  }
+  if (dots < std::min(most_dots_of_print, least_of_strokes * strokes))
+    std::fill(rates.begin() + octaves, rates.end(), 0.0);
+  return rates;
+}
+
 }  // namespace
 
 Mask find_outliers(const Image& plane, const Mask& ignored) {
@@ -211,14 +237,7 @@ Mask find_outliers(const Image& plane, const Mask& ignored) {
     ++tallies[suspect.size].counts[suspect.surroundings];
     tallies[suspect.size].halos[suspect.surroundings] += suspect.halo;
   }
-  std::array<double, sizes> rates{};
-  for (int size = 0; size < sizes; ++size)
-    rates[size] = rate_of(tallies[size], pixels, size % octaves == 0);
-  // Slight ones alone are the tail of clipped noise, whose medians are too small.
-  constexpr double least_larger = 0.1;
-  for (const int slight : {0, octaves}) {
-    if (rates[slight + 1] < least_larger * rates[slight]) rates[slight] = 0;
-  }
+  const std::array<double, sizes> rates = rates_of(tallies, pixels);
 
   // A halo speaks for a single star too, unless outliers are so dense that they often touch.
   constexpr double dense = 0.03;

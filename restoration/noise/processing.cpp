@@ -45,20 +45,26 @@ double signs_of_processing(const Floor& floor, double level) {
 
 }  // namespace
 
-double level_of(std::span<const Slice> slices) {
+Units units_of(std::span<const Slice> slices) {
   constexpr double fewest_steps = 16;  // With fewer it is a drawing, and its step is no rounding.
   const double contrast = contrast_of(slices);
   const double step = step_of(slices);
-  return std::max(contrast / 255, fewest_steps * step <= contrast ? step : 0);
+  return {contrast, std::max(contrast / 255, fewest_steps * step <= contrast ? step : 0)};
 }
 
-void allow_for_processing(NoiseModel& noise, const Floor& floor, double level, bool has_colour) {
-  // In levels. A change of this size is hard to see, and leaves a clean picture above 40 dB.
-  constexpr double slight = 2.3;
+double warranted_change(double noise, const Floor& floor, Units units) {
   constexpr double most_of_noise = 1.3;  // Its estimate errs low.
-  noise.most_change =
-      std::max(slight * level, most_of_noise * std::sqrt(belief_in(floor)) * noise.deviation());
+  // Fine grass is as even as noise, but no picture stands out from it. Nor does one from the noise
+  // on a wall, which is faint.
+  const double deviation = std::sqrt(mean_over_bands(floor.energies));
+  const double is_all = ramp_between(0.08, 0.11, deviation / units.contrast) *
+                        ramp_between(8, 12, deviation / units.level);
+  const double belief = belief_in(floor) * (1 - is_all);
+  return std::max(slight_change(units), most_of_noise * std::sqrt(belief) * noise);
+}
 
+void allow_for_processing(NoiseModel& noise, const Floor& floor, Units units, bool has_colour) {
+  const double level = units.level;
   // Fitted for PSNR on photographs from three cameras.
   constexpr double gain = 2.4;         // On the floor's deviation.
   constexpr double least = 2.5;        // In levels, beside that.

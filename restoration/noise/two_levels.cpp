@@ -55,7 +55,9 @@ double flip_rate(std::span<const Slice> slices) {
   if (pairs == 0) return 0;
   const double rate = (counts[1] / 2 + counts[2]) / pairs;
   const double both_by_chance = pairs * rate * rate;
-  const bool dithered = both_by_chance > 10 && counts[2] < both_by_chance / 4;
+  constexpr double fewest_pairs =
+      7;  // Noise then falls short of a quarter once in a hundred times.
+  const bool dithered = both_by_chance > fewest_pairs && counts[2] < both_by_chance / 4;
   return dithered ? 0 : rate;
 }
 

@@ -46,6 +46,13 @@ TEST(AnyPicture, CleanTextDrawingsAndStarsAreLeftAlone) {
   }
 }
 
+TEST(AnyPicture, EvenTextureWithNoPictureAboveItIsHardlyChanged) {
+  const Image sand = scenes::with_grain(Image(200, 200, 0.5), 0.1, 1);
+  const Restoration result = denoise({sand});
+  EXPECT_GT(psnr(result.channels[0], sand), 40);
+  EXPECT_TRUE(result.doubtful);
+}
+
 TEST(AnyPicture, AFrameDoesNotHideTheNoise) {
   const Image noisy = add_gaussian_noise(photograph("camera", 96), 0.06, 1);
   for (const auto frame : {scenes::on_black, scenes::on_grey, scenes::with_ramp})
@@ -117,6 +124,15 @@ TEST(Layout, AMosaicKeepsItsColours) {
       mosaic(r, c) *= std::array{0.5, 1.0, 0.7}[r % 2 + c % 2];
   }
   EXPECT_GT(gain_on(add_gaussian_noise(mosaic, 0.06, 1), mosaic), 3);
+}
+
+TEST(Layout, FineDetailInAMosaicIsNotNoise) {
+  Image mosaic = downscale(photograph("cat", 256), 160, 160);
+  for (int r = 0; r < mosaic.rows(); ++r) {
+    for (int c = 0; c < mosaic.cols(); ++c)
+      mosaic(r, c) *= std::array{0.5, 1.0, 0.7}[r % 2 + c % 2];
+  }
+  EXPECT_GT(gain_on(add_gaussian_noise(mosaic, 0.012, 1), mosaic), 0);
 }
 
 TEST(Layout, EnlargedNoiseIsRemovedAtItsOwnScale) {

@@ -112,7 +112,7 @@ def test_a_batch_goes_on_past_a_bad_file(elastica, photo, command):
         ("denoise noisy.png clean.png -a -1", "weight a"),
         ("denoise noisy.png clean.png -b nan", "weight b"),
         ("denoise noisy.png clean.png --sigma 25", "0.098"),
-        ("denoise noisy.png clean.png --noise pink", "gaussian, impulse or poisson"),
+        ("denoise noisy.png clean.png --noise pink", "gaussian, impulse, poisson or speckle"),
         ("denoise noisy.png clean.png --solver best", "dg-auto"),
         ("denoise nan.npy clean.png", "NaN"),
         ("denoise absent.png clean.png", "absent.png"),

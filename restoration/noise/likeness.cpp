@@ -1,4 +1,4 @@
-#include "restoration/noise/layout.hpp"
+#include "restoration/noise/likeness.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,19 +10,6 @@
 
 namespace elastica {
 namespace {
-
-/// Calls `visit(slice, top, left)` on about `wanted` squares of this side.
-template <class Visit>
-void sample_squares(std::span<const Slice> slices, int side, double wanted, const Visit& visit) {
-  const int step = static_cast<int>(std::sqrt(pixels_that_count(slices) / wanted)) | 1;
-  for (const Slice& slice : slices) {
-    for (int top = 0; top + side <= slice.channels[0].rows(); top += step) {
-      for (int left = 0; left + side <= slice.channels[0].cols(); left += step) {
-        if (slice.ignored.empty() || !slice.ignored(top, left)) visit(slice, top, left);
-      }
-    }
-  }
-}
 
 constexpr int slope_side = 8;
 
@@ -40,31 +27,6 @@ std::array<double, 2> slopes_in(const Image& plane, int top, int left) {
 }
 
 }  // namespace
-
-bool is_mosaic(std::span<const Slice> slices) {
-  constexpr int least_side = 16;  // Each of the four colours must have a patch to measure.
-  const auto is_small = [](const Slice& slice) {
-    return std::min(slice.channels[0].rows(), slice.channels[0].cols()) < least_side;
-  };
-  if (slices.front().channels.size() != 1 || std::ranges::any_of(slices, is_small)) return false;
-  // A sign test, across and down. In noise alone, either pixel is the nearer equally often.
-  std::array<double, 2> leads{};
-  std::array<double, 2> counts{};
-  sample_squares(slices, 3, 10'000, [&](const Slice& slice, int r, int c) {
-    const Image& plane = slice.channels[0];
-    for (const int down : {0, 1}) {
-      const double adjacent = std::abs(plane(r + down, c + 1 - down) - plane(r, c));
-      const double next = std::abs(plane(r + 2 * down, c + 2 - 2 * down) - plane(r, c));
-      if (adjacent == next) continue;
-      leads[down] += next < adjacent ? 1 : -1;
-      ++counts[down];
-    }
-  });
-  const auto is_clear = [&](int k) {
-    return leads[k] > 4 * std::sqrt(counts[k]) + 0.02 * counts[k];
-  };
-  return is_clear(0) && is_clear(1);
-}
 
 bool channels_are_alike(std::span<const Slice> slices) {
   constexpr double most_noise_ratio = 2.5;   // A camera's white balance stays within it.
