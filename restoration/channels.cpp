@@ -17,19 +17,17 @@ namespace {
 constexpr double root_6 = 2.449489742783178;
 constexpr double root_18 = 4.242640687119285;
 
-/// In several independent runs, as one would wait on each comparison.
 ValueRange widened(ValueRange range, std::span<const double> values) {
-  constexpr std::size_t runs = 4;
-  std::array<ValueRange, runs> parts{range, range, range, range};
-  for (std::size_t i = 0; i < values.size(); i += runs) {
-    for (std::size_t k = 0; k < runs; ++k) {
-      const double value = values[std::min(i + k, values.size() - 1)];
-      parts[k] = {std::min(parts[k].low, value), std::max(parts[k].high, value)};
-    }
+  const double* samples = values.data();
+  const std::size_t size = values.size();
+  double low = range.low;
+  double high = range.high;
+#pragma omp simd reduction(min : low) reduction(max : high) simdlen(8)
+  for (std::size_t i = 0; i < size; ++i) {
+    low = samples[i] < low ? samples[i] : low;
+    high = samples[i] > high ? samples[i] : high;
   }
-  for (const ValueRange& part : parts)
-    range = {std::min(range.low, part.low), std::max(range.high, part.high)};
-  return range;
+  return {low, high};
 }
 
 }  // namespace

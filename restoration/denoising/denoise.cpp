@@ -106,7 +106,7 @@ Restoration variance_step(std::span<Slice> slices, const StepOptions& options) {
 }
 
 Restoration layout_step(std::span<Slice> slices, const StepOptions& options) {
-  if (may_be(Noise::impulse, options) && has_two_levels(slices, value_range(slices)))
+  if (may_be(Noise::impulse, options) && has_two_levels(slices))
     return remove_flips(slices, options);
   if (!gives_model(options) && is_mosaic(slices))
     return by_mosaic_colours(slices, options, variance_step);

@@ -7,16 +7,29 @@
 namespace elastica {
 namespace {
 
+/// In doubles, which the compiler can vectorise.
+double count_of(const Image& image, double value) {
+  const double* samples = image.data();
+  const std::size_t size = image.size();
+  double count = 0;
+#pragma omp simd reduction(+ : count)
+  for (std::size_t i = 0; i < size; ++i) count += samples[i] == value ? 1.0 : 0.0;
+  return count;
+}
+
 bool piles_up_at(std::span<const Slice> slices, double value) {
-  std::size_t count = 0;
-  std::size_t samples = 0;
+  constexpr double by_chance = 4;  // Samples of a channel that share its extreme value.
+  constexpr double least_share = 1e-3;
+  double enough = by_chance * static_cast<double>(slices.front().channels.size());
+  for (const Slice& slice : slices)
+    enough += least_share * static_cast<double>(slice.channels.size() * slice.channels[0].size());
   for (const Slice& slice : slices) {
     for (const Image& channel : slice.channels) {
-      count += std::ranges::count(channel.values(), value);
-      samples += channel.size();
+      enough -= count_of(channel, value);
+      if (enough < 0) return true;
     }
   }
-  return count > 4 * slices.front().channels.size() + samples / 1000;
+  return false;
 }
 
 /// The mean of max(t + n, 0) for standard normal n.
@@ -34,13 +47,12 @@ Clipping::Clipping(std::span<const Slice> slices, ValueRange range)
 
 double Clipping::share_in(std::span<const Image> channels) const {
   if (!at_low_ && !at_high_) return 0;
-  std::ptrdiff_t count = 0;
+  double count = 0;
   for (const Image& channel : channels) {
-    count += std::ranges::count_if(channel.values(), [&](double value) {
-      return (at_low_ && value == range_.low) || (at_high_ && value == range_.high);
-    });
+    if (at_low_) count += count_of(channel, range_.low);
+    if (at_high_) count += count_of(channel, range_.high);
   }
-  return static_cast<double>(count) / static_cast<double>(channels.size() * channels[0].size());
+  return count / static_cast<double>(channels.size() * channels[0].size());
 }
 
 // Within 5 % of the censored normal's variance, up to a share of 0.7.
@@ -57,11 +69,12 @@ void Clipping::remove_bias(Image& smoothed, const NoiseModel& noise) const {
 
   // Its inverse, tabulated by bisection.
   constexpr int steps = 512;
+  constexpr int halvings = 20;  // To a millionth of the range.
   std::vector<double> inverse(steps + 1);
   for (int k = 0; k <= steps; ++k) {
     const double mean = range_.low + range_.width() * k / steps;
     ValueRange bracket = range_;
-    for (int halving = 0; halving < 30; ++halving) {
+    for (int halving = 0; halving < halvings; ++halving) {
       inverse[k] = (bracket.low + bracket.high) / 2;
       (clipped_mean(inverse[k]) < mean ? bracket.low : bracket.high) = inverse[k];
     }

@@ -54,11 +54,15 @@ bool noise_is_white(std::span<const std::vector<Patch>> channels) {
 std::optional<double> noise_between_strokes(std::span<const Patch> patches, const Floor& floor,
                                             ValueRange range) {
   constexpr double quartile_square = 1.323;  // The upper one, of a standard normal variable.
+  constexpr std::size_t fewest = 16;         // Their quartile is then good to a half.
   constexpr double most_excess = 4;          // Chance and correlation give up to 2.
   constexpr double faint = 0.02;  // Of the range. Fainter floors lose their noise to rounding.
   if (std::sqrt(floor.high()) <= faint * range.width()) return std::nullopt;
   std::vector<double> squares;
-  for (const Patch& patch : patches) squares.push_back(patch.calm_square);
+  for (const Patch& patch : patches) {
+    if (patch.calm_square) squares.push_back(*patch.calm_square);
+  }
+  if (squares.size() < fewest) return std::nullopt;
   // The median would be 0 on white paper, where half of the noise is clipped.
   const double variance = quantile(squares, 0.75) / quartile_square;
   return floor.high() > most_excess * variance ? std::optional(variance) : std::nullopt;

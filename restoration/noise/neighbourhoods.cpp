@@ -17,10 +17,11 @@ std::array<double, 16> outer_ring(const Image& plane, int r, int c) {
 
 Neighbourhood::Neighbourhood(const Image& plane, int r, int c)
     : row(r), col(c), centre(plane(r, c)), others{} {
+  const bool inside = r > 0 && c > 0 && r + 1 < plane.rows() && c + 1 < plane.cols();
   std::size_t count = 0;
   for (int y = r - 1; y <= r + 1; ++y) {
     for (int x = c - 1; x <= c + 1; ++x) {
-      if (y != r || x != c) others[count++] = mirrored_at(plane, y, x);
+      if (y != r || x != c) others[count++] = inside ? plane(y, x) : mirrored_at(plane, y, x);
     }
   }
   const auto same = [](double x, double y, double z) { return x == y && y == z; };
@@ -42,6 +43,7 @@ std::vector<Neighbourhood> sample_neighbourhoods(const Image& plane, const Mask&
   // An odd step meets JPEG's blocks at every offset.
   const int step = static_cast<int>(std::sqrt(static_cast<double>(plane.size()) / wanted)) | 1;
   std::vector<Neighbourhood> samples;
+  samples.reserve(static_cast<std::size_t>(plane.rows() / step + 1) * (plane.cols() / step + 1));
   for (int r = 0; r < plane.rows(); r += step) {
     for (int c = 0; c < plane.cols(); c += step) {
       if (ignored.empty() || !ignored(r, c)) samples.emplace_back(plane, r, c);

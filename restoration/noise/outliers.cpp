@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <span>
 #include <vector>
 
 #include "restoration/noise/chance.hpp"
@@ -101,21 +102,36 @@ Suspect suspect_at(const Image& plane, const Neighbourhood& place, double limit,
           .is_wild = contrast > 0 && deviation > wild * std::max(contrast, limit)};
 }
 
+/// The mean of each pixel's four neighbours, in one row.
+void take_neighbours_means(const Image& plane, int r, std::vector<double>& means) {
+  const double* above = plane.row(r > 0 ? r - 1 : 1);
+  const double* below = plane.row(r + 1 < plane.rows() ? r + 1 : r - 1);
+  const double* here = plane.row(r);
+  const int last = plane.cols() - 1;
+  double* mean = means.data();
+#pragma omp simd
+  for (int c = 1; c < last; ++c) mean[c] = (above[c] + below[c] + here[c - 1] + here[c + 1]) / 4;
+  mean[0] = (above[0] + below[0] + 2 * here[1]) / 4;
+  mean[last] = (above[last] + below[last] + 2 * here[last - 1]) / 4;
+}
+
 std::vector<Suspect> find_suspects(const Image& plane, const Mask& ignored, const Limit& limit) {
   // A glance at the mean of four neighbours spares nearly all samples a closer look.
-  constexpr double glance = 0.7;
+  constexpr double glance = 0.8;
   const double least = glance * limit.least();
-  const int last = plane.cols() - 1;
+  std::vector<double> means(plane.cols());
+  std::vector<int> columns(plane.cols());
   std::vector<Suspect> suspects;
   for (int r = 0; r < plane.rows(); ++r) {
-    const double* above = plane.row(r > 0 ? r - 1 : 1);
-    const double* below = plane.row(r + 1 < plane.rows() ? r + 1 : r - 1);
+    take_neighbours_means(plane, r, means);
     const double* here = plane.row(r);
-    for (int c = 0; c <= last; ++c) {
-      const double beside = here[c > 0 ? c - 1 : 1] + here[c < last ? c + 1 : c - 1];
-      const double mean = (above[c] + below[c] + beside) / 4;
-      const double distance = std::abs(here[c] - mean);
-      if (distance <= least || distance <= glance * limit.at(mean)) continue;
+    std::size_t count = 0;
+    for (int c = 0; c < plane.cols(); ++c) {  // Without a branch, which noise would make slow.
+      columns[count] = c;
+      count += std::abs(here[c] - means[c]) > least ? 1 : 0;
+    }
+    for (const int c : std::span(columns).first(count)) {
+      if (std::abs(here[c] - means[c]) <= glance * limit.at(means[c])) continue;
       if (!ignored.empty() && ignored(r, c)) continue;
       const Neighbourhood place(plane, r, c);
       const double far = limit.at(place.median());

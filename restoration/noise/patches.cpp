@@ -98,7 +98,6 @@ class PatchShape {
       }
     }
     patch.first_block = factor * lower_sum(blocks.front()) / lower_sum(counts_);
-    patch.calm_square = factor * calm_square_of(part);
     patch.lumpiness = lumpiness_of(blocks, 1);
     patch.spikiness = lumpiness_of(blocks, band_count - 2);
     for (const Halves& block : blocks) {
@@ -167,7 +166,8 @@ int first_sampled(std::size_t slice, int step, int last) {
 template <class VarianceKept>
 std::vector<std::vector<Patch>> sample(std::span<const Slice> slices, double wanted,
                                        const VarianceKept& variance_kept) {
-  constexpr double most_ignored = 0.6;  // With more, the noise that is left is mostly smoothed.
+  constexpr std::size_t calm_one_in = 5;  // It is only a rough check, and takes time.
+  constexpr double most_ignored = 0.6;    // With more, the noise that is left is mostly smoothed.
   // An odd step meets JPEG's blocks and a sensor's mosaic at every offset.
   const int step = std::max(3, static_cast<int>(std::sqrt(pixels_that_count(slices) / wanted)) | 1);
   std::vector<std::vector<Patch>> patches(slices.front().channels.size());
@@ -193,6 +193,8 @@ std::vector<std::vector<Patch>> sample(std::span<const Slice> slices, double wan
         for (std::size_t k = 0; k < parts.size(); ++k) {
           Patch& patch = patches[k].emplace_back(common);
           shape.measure(parts[k], 1 / kept, patch);
+          if (patches[k].size() % calm_one_in == 1)
+            patch.calm_square = calm_square_of(parts[k]) / kept;
           patch.brightness = mean_of(parts[parts.size() == 3 ? 0 : k]);
         }
       }

@@ -29,9 +29,9 @@ struct Patch {
   double spikiness = 0;  ///< The same at the highest, of which JPEG keeps a few strong ones.
   /// Half the squared difference of the two pixels whose neighbours are calmest. Its mean is the
   /// variance of the noise, and strokes of print do not raise it.
-  double calm_square = 0;
-  double ignored = 0;  ///< The share of its pixels that are.
-  double clipped = 0;  ///< The same.
+  std::optional<double> calm_square = std::nullopt;  ///< Only some patches have it.
+  double ignored = 0;                                ///< The share of its pixels that are.
+  double clipped = 0;                                ///< The same.
   /// Whether some 4×4 pixels hold no noise beyond rounding, and their value if they are all equal.
   bool has_clean_part = false;
   std::optional<double> blank_value = std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 namespace elastica {
 namespace {
@@ -34,16 +35,18 @@ void count_pairs(const Image& channel, const Mask& ignored, PairCounts& counts) 
 
 }  // namespace
 
-bool has_two_levels(std::span<const Slice> slices, ValueRange range) {
+bool has_two_levels(std::span<const Slice> slices) {
+  std::vector<double> levels;
   for (const Slice& slice : slices) {
     for (const Image& channel : slice.channels) {
       for (std::size_t i = 0; i < channel.size(); ++i) {
-        if (!range.ends_at(channel[i]) && (slice.ignored.empty() || !slice.ignored[i]))
-          return false;
+        if (!slice.ignored.empty() && slice.ignored[i]) continue;
+        if (std::ranges::find(levels, channel[i]) == levels.end()) levels.push_back(channel[i]);
+        if (levels.size() > 2) return false;
       }
     }
   }
-  return range.width() > 0;
+  return levels.size() == 2;
 }
 
 double flip_rate(std::span<const Slice> slices) {

@@ -4,12 +4,10 @@
 
 #include <elastica/restore.hpp>
 
-#include "restoration/channels.hpp"
-
 namespace elastica {
 
-/// Whether every sample is at one end of the range, as in a 1-bit scan.
-bool has_two_levels(std::span<const Slice> slices, ValueRange range);
+/// Whether the samples have just two values, as in a 1-bit scan.
+bool has_two_levels(std::span<const Slice> slices);
 
 /// The share of such samples that noise has flipped. It is 0 for a dithered picture, whose dots
 /// keep apart as those of noise do not.
