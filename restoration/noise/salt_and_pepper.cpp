@@ -105,8 +105,11 @@ void mark_hits(const Image& plane, double end, double rate, Mask& hits) {
   std::array<std::uint8_t, Surroundings::kinds> is_noise{};
   for (int kind = 0; kind < Surroundings::kinds; ++kind) {
     const auto [others, suspects] = counts[kind];
-    is_noise[kind] = chance_explains(static_cast<double>(suspects),
-                                     rate * static_cast<double>(others + suspects));
+    constexpr double solid = 0.8;  // Where so many are at the end, the picture is too.
+    const auto all = static_cast<double>(others + suspects);
+    const bool is_solid =
+        static_cast<double>(suspects) > solid * all + 2 * std::sqrt(all * solid * (1 - solid));
+    is_noise[kind] = !is_solid && chance_explains(static_cast<double>(suspects), rate * all);
   }
   for (int r = 0; r < plane.rows(); ++r) {
     const std::vector<std::uint8_t> kinds = surroundings.of_row(r);
@@ -143,7 +146,12 @@ Mask find_salt_and_pepper(const Image& plane, const Mask& ignored, ValueRange ra
     const double expected = pooled * own.chances;
     return std::abs(own.hits - expected) <= 3 * std::sqrt(expected) ? pooled : own.rate();
   };
-  Mask marks = scattered_at_ends(plane, range, rate_of(pepper), rate_of(salt));
+  // In a photograph, an impulse that is missed costs more than a pixel that is filled needlessly.
+  // Dense noise leaves little of any print to spare, so it gets twice the benefit of the doubt.
+  constexpr double dense = 0.1;
+  const double lenience = 1 + std::min(pooled / dense, 1.0);
+  Mask marks =
+      scattered_at_ends(plane, range, lenience * rate_of(pepper), lenience * rate_of(salt));
   // A picture of nothing but black and white has no other pixels to fill from.
   return share_missing(marks) == 1 ? Mask() : marks;
 }
