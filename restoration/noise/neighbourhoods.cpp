@@ -15,7 +15,7 @@ std::array<double, 16> outer_ring(const Image& plane, int r, int c) {
   return ring;
 }
 
-Neighbourhood::Neighbourhood(const Image& plane, int r, int c)
+RankedSample::RankedSample(const Image& plane, int r, int c)
     : row(r), col(c), centre(plane(r, c)), others{} {
   const bool inside = r > 0 && c > 0 && r + 1 < plane.rows() && c + 1 < plane.cols();
   std::size_t count = 0;
@@ -38,11 +38,11 @@ Neighbourhood::Neighbourhood(const Image& plane, int r, int c)
   }
 }
 
-std::vector<Neighbourhood> sample_neighbourhoods(const Image& plane, const Mask& ignored,
-                                                 double wanted) {
+std::vector<RankedSample> sample_neighbourhoods(const Image& plane, const Mask& ignored,
+                                                double wanted) {
   // An odd step meets JPEG's blocks at every offset.
   const int step = static_cast<int>(std::sqrt(static_cast<double>(plane.size()) / wanted)) | 1;
-  std::vector<Neighbourhood> samples;
+  std::vector<RankedSample> samples;
   samples.reserve(static_cast<std::size_t>(plane.rows() / step + 1) * (plane.cols() / step + 1));
   for (int r = 0; r < plane.rows(); r += step) {
     for (int c = 0; c < plane.cols(); c += step) {
@@ -52,12 +52,12 @@ std::vector<Neighbourhood> sample_neighbourhoods(const Image& plane, const Mask&
   return samples;
 }
 
-std::vector<Scatter> scatter_by_brightness(const std::vector<Neighbourhood>& samples) {
+std::vector<Scatter> scatter_by_brightness(const std::vector<RankedSample>& samples) {
   constexpr std::size_t most_groups = 10;
   constexpr std::size_t fewest_in_a_group = 200;  // Their median is then good to a tenth.
   constexpr double gaussian_over_median = 1.4826;
   std::vector<std::pair<double, double>> pairs;
-  for (const Neighbourhood& sample : samples) {
+  for (const RankedSample& sample : samples) {
     if (!sample.is_blank) pairs.emplace_back(sample.median(), std::abs(sample.deviation()));
   }
   if (pairs.empty()) return {};

@@ -24,8 +24,8 @@ inline double mirrored_at(const Image& plane, int r, int c) {
 std::array<double, 16> outer_ring(const Image& plane, int r, int c);
 
 /// A sample, and its eight neighbours in rising order.
-struct Neighbourhood {
-  Neighbourhood(const Image& plane, int r, int c);
+struct RankedSample {
+  RankedSample(const Image& plane, int r, int c);
 
   double median() const { return (others[3] + others[4]) / 2; }
   double deviation() const { return centre - median(); }
@@ -38,8 +38,8 @@ struct Neighbourhood {
 };
 
 /// About `wanted` of them, from all over the plane but where it is ignored.
-std::vector<Neighbourhood> sample_neighbourhoods(const Image& plane, const Mask& ignored,
-                                                 double wanted);
+std::vector<RankedSample> sample_neighbourhoods(const Image& plane, const Mask& ignored,
+                                                double wanted);
 
 /// The spread of the samples about their neighbours, at one brightness. It is noise and texture.
 struct Scatter {
@@ -48,7 +48,7 @@ struct Scatter {
 };
 
 /// For up to ten equal groups of the samples that are not blank, from the darkest to the brightest.
-std::vector<Scatter> scatter_by_brightness(const std::vector<Neighbourhood>& samples);
+std::vector<Scatter> scatter_by_brightness(const std::vector<RankedSample>& samples);
 
 /// Calls `visit(slice, top, left)` on about `wanted` squares of this side.
 template <class Visit>

@@ -22,10 +22,10 @@ constexpr int surroundings_kinds = 5 * 4;  // From the calmest to the busiest.
 /// How far a sample must be from its neighbours to be a suspect.
 class Limit {
  public:
-  explicit Limit(const std::vector<Neighbourhood>& samples)
+  explicit Limit(const std::vector<RankedSample>& samples)
       : scatters_(scatter_by_brightness(samples)) {
     std::vector<double> medians(samples.size());
-    std::ranges::transform(samples, medians.begin(), &Neighbourhood::median);
+    std::ranges::transform(samples, medians.begin(), &RankedSample::median);
     constexpr double extreme = 0.002;  // The share at each end that is not typical of the picture.
     contrast_ = quantile(medians, 1 - extreme) - quantile(medians, extreme);
     if (scatters_.empty()) scatters_.push_back({});
@@ -56,7 +56,7 @@ class Limit {
 };
 
 /// It must not depend on the sample itself.
-int surroundings_of(const Image& plane, const Neighbourhood& place, double limit) {
+int surroundings_of(const Image& plane, const RankedSample& place, double limit) {
   const auto stands_out = [&](double value) {
     return std::abs(value - place.median()) > limit / 2;
   };
@@ -68,7 +68,7 @@ int surroundings_of(const Image& plane, const Neighbourhood& place, double limit
 
 /// The share of a sample's deviation that its adjacent pixels have too. Optics spread a star over
 /// them, but a hot pixel has none. Of the four, the greatest could be another outlier.
-double halo_of(const Image& plane, const Neighbourhood& place) {
+double halo_of(const Image& plane, const RankedSample& place) {
   const int r = place.row;
   const int c = place.col;
   std::array<double, 16> ring = outer_ring(plane, r, c);
@@ -90,7 +90,7 @@ struct Suspect {
   bool is_wild;  ///< Far outside the range of the whole picture.
 };
 
-Suspect suspect_at(const Image& plane, const Neighbourhood& place, double limit, double contrast) {
+Suspect suspect_at(const Image& plane, const RankedSample& place, double limit, double contrast) {
   const double deviation = std::abs(place.deviation());
   int octave = 0;
   while (octave + 1 < octaves && deviation >= std::ldexp(limit, octave + 1)) ++octave;
@@ -133,7 +133,7 @@ std::vector<Suspect> find_suspects(const Image& plane, const Mask& ignored, cons
     for (const int c : std::span(columns).first(count)) {
       if (std::abs(here[c] - means[c]) <= glance * limit.at(means[c])) continue;
       if (!ignored.empty() && ignored(r, c)) continue;
-      const Neighbourhood place(plane, r, c);
+      const RankedSample place(plane, r, c);
       const double far = limit.at(place.median());
       if (std::abs(place.deviation()) > far)
         suspects.push_back(suspect_at(plane, place, far, limit.contrast()));
@@ -148,7 +148,7 @@ struct Box {
   int left;
   int right;
 
-  bool holds(const Neighbourhood& place) const {
+  bool holds(const RankedSample& place) const {
     return place.row >= top && place.row <= bottom && place.col >= left && place.col <= right;
   }
 };
@@ -244,7 +244,7 @@ Mask find_outliers(const Image& plane, const Mask& ignored) {
   BySurroundings pixels{};
   const double per_sample = static_cast<double>(plane.size()) / static_cast<double>(samples.size());
   const Box box = box_round(suspects, plane.shape());
-  for (const Neighbourhood& sample : samples) {
+  for (const RankedSample& sample : samples) {
     if (box.holds(sample))
       pixels[surroundings_of(plane, sample, limit.at(sample.median()))] += per_sample;
   }

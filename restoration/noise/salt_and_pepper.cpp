@@ -23,10 +23,10 @@ struct Jumps {
   double rate() const { return chances > 0 ? hits / chances : 0; }
 };
 
-Jumps jumps_to(double end, double width, std::span<const Neighbourhood> samples) {
+Jumps jumps_to(double end, double width, std::span<const RankedSample> samples) {
   constexpr double near = 0.05;  // Of the range.
   Jumps jumps;
-  for (const Neighbourhood& sample : samples) {
+  for (const RankedSample& sample : samples) {
     if (std::abs(sample.median() - end) < far_jump * width) continue;
     const double nearest =
         std::min(std::abs(sample.others.front() - end), std::abs(sample.others.back() - end));
@@ -44,12 +44,12 @@ Jumps jumps_to(double end, double width, std::span<const Neighbourhood> samples)
 /// The dots of print are two pixels from other ink. Where jumps are rare enough to be those, only
 /// the ones that are further count.
 Jumps lone_jumps_to(double end, double width, const Image& plane,
-                    std::vector<Neighbourhood> samples) {
+                    std::vector<RankedSample> samples) {
   constexpr double most_of_print = 0.02;
   constexpr double no_ink = 0.6;  // Of the way from the end to the paper. Thin strokes are pale.
   const Jumps all = jumps_to(end, width, samples);
   if (all.hits == 0 || all.rate() > most_of_print) return all;
-  std::erase_if(samples, [&](const Neighbourhood& sample) {
+  std::erase_if(samples, [&](const RankedSample& sample) {
     return std::ranges::any_of(outer_ring(plane, sample.row, sample.col), [&](double value) {
       return std::abs(value - end) < no_ink * std::abs(sample.median() - end);
     });
