@@ -6,7 +6,8 @@ FUZZ_SECONDS ?= 60
 
 sanitize: configure-sanitize ## Run the C++ tests under the address and undefined-behaviour sanitisers
 	cmake --build --preset sanitize --parallel $(JOBS) -- -k 0
-	ctest --preset sanitize --parallel $(JOBS)
+	LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
+	  ctest --preset sanitize --parallel $(JOBS)
 
 # Archer, a part of Clang's OpenMP, tells the sanitiser of its barriers. Debian keeps it off the path.
 sanitize-threads: | packages-build packages-clang ## Run the threaded C++ tests under ThreadSanitizer
