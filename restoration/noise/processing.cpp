@@ -23,7 +23,7 @@ double shallowness(const Floor& floor) {
 /// From 0 for texture to 1 for noise, which is even from block to block. A shallow spectrum is even
 /// from patch to patch too, though less so where JPEG has left spikes in it.
 double belief_in(const Floor& floor) {
-  constexpr double lumpiest_noise = 0.1;    // Among the tuning pictures.
+  constexpr double lumpiest_noise = 0.1;    // Among the pictures that were tried.
   constexpr double evenest_texture = 0.14;  // The same.
   const double compressed = ramp_between(0.08, 0.16, floor.spikiness - floor.lumpiness);
   const double uneven =
