@@ -2,6 +2,7 @@
 // and hands on to the next. So traits combine: a mosaic can have hot pixels and photon noise.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include <elastica/restore.hpp>
@@ -71,7 +72,7 @@ Restoration impulse_step(std::span<Slice> slices, const StepOptions& options) {
     how.progress = [&](double share) { return options.progress(done = std::max(done, share)); };
   }
   const bool asked_for = options.noise == Noise::impulse;
-  Restoration impulses = remove_impulses(slices, asked_for, how);
+  Restoration impulses = remove_impulses(slices, asked_for, options.filled, how);
   const double share = impulses.missing_fraction;
   if (asked_for || (share > 0 && gives_model(options))) return impulses;
 
@@ -120,15 +121,21 @@ std::vector<Restoration> denoise_stack(std::vector<Slice> slices, const DenoiseO
   check_slices(slices);
   if (slices.empty()) return {};
   double done = 0;
+  std::vector<double> filled(slices.size());
   StepOptions watched{options};
+  watched.filled = filled;
   if (options.progress)
     watched.progress = [&](double share) { return options.progress(done = share); };
   const Restoration choices = layout_step(slices, watched);
   if (options.progress && done < 1 && !options.progress(1)) throw Cancelled();
 
   std::vector<Restoration> results(slices.size(), choices);
-  for (std::size_t k = 0; k < slices.size(); ++k)
+  const double mean =
+      std::reduce(filled.begin(), filled.end()) / static_cast<double>(filled.size());
+  for (std::size_t k = 0; k < slices.size(); ++k) {
     results[k].channels = std::move(slices[k].channels);
+    if (mean > 0) results[k].missing_fraction *= filled[k] / mean;
+  }
   return results;
 }
 

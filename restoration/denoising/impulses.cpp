@@ -119,7 +119,7 @@ Restoration remove_flips(std::span<Slice> slices, const RestoreOptions& options)
   return {.channels = {}, .model = model, .noise = Noise::impulse, .missing_fraction = rate};
 }
 
-Restoration remove_impulses(std::span<Slice> slices, bool asked_for,
+Restoration remove_impulses(std::span<Slice> slices, bool asked_for, std::span<double> filled,
                             const RestoreOptions& options) {
   // Outliers this common hide each other, and show once the first are filled.
   constexpr double common = 0.01;
@@ -143,6 +143,7 @@ Restoration remove_impulses(std::span<Slice> slices, bool asked_for,
       if (found.share == 0) return;
       choices.model = fill(slices[k], std::move(found.masks), reporting(found.share));
       choices.missing_fraction += found.share / count;
+      filled[k] += found.share;
     };
     Found ends(slices[k], [&](const Image& plane, const Mask& ignored) {
       return find_salt_and_pepper(plane, ignored, range);
@@ -163,6 +164,7 @@ Restoration remove_impulses(std::span<Slice> slices, bool asked_for,
         if (const auto replaced = replace_by_l1(slices[k], model, share, for_l1)) {
           choices.model = model;
           choices.missing_fraction += *replaced / count;
+          filled[k] += *replaced;
           break;
         }
       }

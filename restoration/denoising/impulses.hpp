@@ -14,7 +14,9 @@ Restoration remove_flips(std::span<Slice> slices, const RestoreOptions& options)
 
 /// Salt and pepper, hot pixels and other outliers are holes, and are filled. The progress stays
 /// below 1, and is near 0 if there are few. With given weights, outliers of any value are left to
-/// the L1 model, or to the caller if they are few and not `asked_for`.
-Restoration remove_impulses(std::span<Slice> slices, bool asked_for, const RestoreOptions& options);
+/// the L1 model, or to the caller if they are few and not `asked_for`. Each
+/// slice's share that is filled is added to `filled`.
+Restoration remove_impulses(std::span<Slice> slices, bool asked_for, std::span<double> filled,
+                            const RestoreOptions& options);
 
 }  // namespace elastica

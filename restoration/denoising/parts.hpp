@@ -15,7 +15,9 @@ namespace elastica {
 struct StepOptions : DenoiseOptions {
   bool is_raw = false;               ///< From a sensor, whose noise is white.
   double most_deviation = INFINITY;  ///< Of the noise.
-  double impulses = 0;               ///< The share of the samples that were, and are now filled.
+  std::span<double> filled =
+      {};               ///< For each slice, the shares of impulses in its parts, added up.
+  double impulses = 0;  ///< The share of the samples that were, and are now filled.
 };
 
 /// It works in place, and returns what was chosen, without channels.

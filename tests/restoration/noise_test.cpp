@@ -232,6 +232,13 @@ TEST(Stack, BlankAndCleanSlicesDoNotHideTheNoise) {
   EXPECT_NEAR(denoise_stack(slices, {{.strength = 0}})[0].sigma, 0.1, 0.01);
 }
 
+TEST(Stack, EachSliceHasItsOwnShareOfImpulses) {
+  const auto hit = [](double share) { return Slice{{add_impulse_noise(ramp(96), share, 1)}}; };
+  const std::vector<Restoration> results = denoise_stack({hit(0.05), hit(0.3)});
+  EXPECT_NEAR(results[0].missing_fraction, 0.05, 0.005);
+  EXPECT_NEAR(results[1].missing_fraction, 0.3, 0.005);
+}
+
 TEST(Tiles, LeaveNoSeamAndDoNotDependOnThreads) {
   const Image wide = crop(add_gaussian_noise(photograph("camera", 512), 0.1, 1), 200, 0, 48, 512);
   DenoiseOptions options{{.threads = 1}, Noise::gaussian, 0.1};
