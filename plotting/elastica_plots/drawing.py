@@ -11,10 +11,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
-from matplotlib.ticker import LogLocator, NullFormatter, NullLocator
-from PIL import Image
+from matplotlib.ticker import NullLocator
 
+from .log_ticks import LogLabels, LogTicks
 from .palette import Look
 from .results import Array
 
@@ -76,14 +75,9 @@ def log_scale(axes: Axes, which: str = "y") -> None:
         if not data[1] > 0:
             continue
         axes.set(**{f"{name}scale": "log"})
-        low, high = axis.get_view_interval()
-        if high / low > 40:
-            axis.set_major_locator(LogLocator(numticks=7))
-            axis.set_minor_locator(NullLocator())
-        else:
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-            axis.set_major_formatter("{x:g}")
-            axis.set_minor_formatter(NullFormatter())
+        axis.set_major_locator(LogTicks())
+        axis.set_major_formatter(LogLabels())
+        axis.set_minor_locator(NullLocator())
 
 
 def positive(values: Array) -> Array:
@@ -114,41 +108,11 @@ def add_legend(figure: Figure, looks: Mapping[str, Look]) -> None:
     figure.legend(handles, labels, loc="upper center", ncols=math.ceil(len(labels) / rows))
 
 
-def show_detail(axes: Axes, picture: Array, top: int, left: int, side: int) -> None:
-    """Frames a square of the picture, and shows it enlarged in the far corner."""
-    rows, cols = picture.shape
-    width, height = 0.42 * min(rows, cols) / cols, 0.42 * min(rows, cols) / rows
-    x = 0 if 2 * left + side > cols else 1 - width
-    y = 1 - height if 2 * top + side > rows else 0
-    inset = axes.inset_axes((x, y, width, height))
-    show_picture(inset, picture[top : top + side, left : left + side])
-    inset.spines[:].set(visible=True, color="white", linewidth=1.2)
-    axes.add_patch(Rectangle((left - 0.5, top - 0.5), side, side, fill=False, color="white"))
-
-
 def show_picture(axes: Axes, picture: Array | None, title: str = "") -> None:
     if picture is not None:
         axes.imshow(picture, cmap="gray", vmin=0, vmax=1, interpolation="none")
     axes.set(xticks=[], yticks=[], title=title)
     axes.spines[:].set_visible(False)
-
-
-def _palette_size(figure: Figure) -> int:
-    """Grey pictures need the fewest colours. Pale lines need the most, or their hues merge."""
-    if any(axes.images for axes in figure.axes):
-        return 64
-    return 256 if any(line.get_alpha() for axes in figure.axes for line in axes.lines) else 128
-
-
-def png_bytes(figure: Figure) -> bytes:
-    """In few colours, which is a quarter of the size and looks the same."""
-    raw, packed = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="png", pil_kwargs={"compress_level": 0})
-    figure.set_layout_engine("none")  # The layout is the slow part: keep it for the next format.
-    with Image.open(raw) as image:
-        small = image.convert("RGB").quantize(_palette_size(figure), Image.Quantize.MAXCOVERAGE)
-        small.save(packed, format="png", dpi=image.info["dpi"])
-    return packed.getvalue()
 
 
 def pdf_bytes(figure: Figure) -> bytes:

@@ -13,12 +13,13 @@ import jinja2
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from .drawing import journal_style, png_bytes
+from .drawing import journal_style
 from .files import write_file
 from .formats import fixed
 from .judging.claims import Claim, claims_table, overview_table
 from .palette import Look, series_looks
 from .paper import claims_by_view, read_views
+from .png import png_bytes
 from .results import Experiment, Run
 from .summary import runs_table
 from .tables import Bold

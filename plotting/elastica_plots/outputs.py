@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from .drawing import journal_style, pdf_bytes, png_bytes
+from .drawing import journal_style, pdf_bytes
 from .files import write_file
 from .judging.claims import claims_csv, claims_table
 from .paper import claims_by_view, read_views
+from .png import png_bytes
 from .tables import markdown_text
 from .view import View
 

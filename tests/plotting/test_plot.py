@@ -18,7 +18,6 @@ from elastica_plots.formats import scientific, short, significant
 from elastica_plots.manual import fill, generated_parts
 from elastica_plots.palette import series_looks, solver_colour
 from elastica_plots.paper import read_views
-from elastica_plots.paper.quality import busiest_square
 from elastica_plots.results import read_results
 from elastica_plots.tables import Bold, Table
 
@@ -126,12 +125,6 @@ def test_no_curve_plunges_where_a_run_meets_the_reference_that_it_set(tmp_path):
     k, gaps = figure.axes[0].lines[0].get_data()
     assert k[-1] > 500
     assert gaps[-1] > 0.2 / k[-1]  # The true gap is 1/k.
-
-
-def test_the_enlarged_detail_is_where_the_picture_varies():
-    picture = np.zeros((40, 60))
-    picture[10:20, 45:55:2] = 1
-    assert busiest_square(picture, 10) == (10, 45)
 
 
 def test_text_stays_text(tmp_path):

@@ -11,7 +11,8 @@ from ..formats import fixed, short
 from ..judging.claims import Claim
 from ..judging.verdicts import across, judge
 from ..palette import distinct_look
-from ..results import Array, Run, by_sample, grouped
+from ..pictures import Tile, picture_rows
+from ..results import Run, by_sample, grouped
 from ..sample_statistics import SCORE_MARGINS
 from ..statistics import Comparison, compare_differences, estimate
 from ..summary import NamedTables
@@ -46,14 +47,6 @@ def _gains(pairs: list[Pair], metric: str) -> Comparison:
     return compare_differences(gains, SCORE_MARGINS[metric])
 
 
-def busiest_square(picture: Array, side: int) -> tuple[int, int]:
-    """The top and left of the square with the most variation, among those half a side apart."""
-    step = max(side // 2, 1)
-    rows, cols = (range(0, length - side + 1, step) for length in picture.shape)
-    corners = [(top, left) for top in rows for left in cols]
-    return max(corners, key=lambda at: float(picture[at[0] :, at[1] :][:side, :side].std()))
-
-
 class QualityView(PaperView):
     @cached_property
     def _pairs(self) -> dict[str, list[Pair]]:
@@ -70,20 +63,10 @@ class QualityView(PaperView):
     def _picture_figure(self) -> NamedFigures:
         first = self.experiment.runs[0]
         results = [run for own in self._pairs.values() for run in own[0]] or self.experiment.runs
-        tiles = [(run.picture(), run.case_label, _scores(run)) for run in results]
-        tiles.insert(0, (first.picture("truth"), "Original", ""))
-        tiles.insert(3, (first.picture("data"), "Data", _scores(first, "data_")))
-        known = next(picture for picture, _, _ in tiles if picture is not None)
-        side = max(min(known.shape) // 6, 1)
-        top, left = busiest_square(known, side)
-        height = 2.25 * first.number("rows") / first.number("cols") + 0.45
-        figure, panels = drawing.panels(len(tiles), 3, height)
-        for axes, (picture, title, scores) in zip(panels, tiles, strict=True):
-            drawing.show_picture(axes, picture, drawing.literal(title, 40))
-            if picture is not None and picture.shape == known.shape:
-                drawing.show_detail(axes, picture, top, left, side)
-            axes.set_xlabel(scores)
-        yield "pictures", figure
+        tiles = [Tile(run.picture(), run.case_label, _scores(run)) for run in results]
+        tiles.insert(0, Tile(first.picture("truth"), "Original"))
+        tiles.insert(3, Tile(first.picture("data"), "Data", _scores(first, "data_")))
+        yield "pictures", picture_rows(tiles, 3)
 
     def _gain_figure(self) -> NamedFigures:
         pictures = list(dict.fromkeys(sample.picture for sample in self.experiment.samples))
