@@ -200,6 +200,7 @@ Config load_config(const ConfigSource& source, const RunOptions& options) {
   config.name = document.value("name", source.file.stem().string());
   check_name(config.name);
   config.repetitions = document.value("repetitions", 1);
+  config.repetition_seconds = document.value("repetition_seconds", config.repetition_seconds);
   read_words(document, "save", config.save);
   const std::string history = document.value("history", "");
   if (history == "sparse") config.history = HistoryDetail::sparse;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -54,6 +55,7 @@ struct Config {
   std::string text;  ///< As JSON in standard spelling, after the overrides.
   std::string name;
   int repetitions = 1;
+  double repetition_seconds = std::numeric_limits<double>::infinity();
   std::vector<ProblemGrid> problems;
   std::optional<Pivot> table;
   std::vector<std::string> save = {"npy", "png", "inputs"};

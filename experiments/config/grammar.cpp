@@ -244,8 +244,8 @@ Rule problem_key(const OutsideSolvers& outside) {
 }
 
 std::vector<Rule> output_keys() {
-  Rule save =
-      listable(choice_key("save", "What goes to images/", {"npy", "png", "inputs", "order"}));
+  Rule save = listable(choice_key("save", "What is written beside the standard tables",
+                                  {"npy", "png", "inputs", "order", "lipschitz"}));
   save.may_be_empty = true;
   return {
       object_key("table", "Pivot runs.csv into table.csv",
@@ -270,6 +270,8 @@ Rule config_grammar(const OutsideSolvers& outside) {
       listable(number_key("seed", "Of all random numbers", seeds)),
       threads_key(),
       number_key("repetitions", "Timed repeats of each run", whole_numbers(1, 1000)),
+      number_key("repetition_seconds", "A run whose repeats took this long is not repeated again",
+                 above_zero),
       {"profiles", "Named sets of overrides, for --profile", Rule::Kind::profiles},
       problem_key(outside)};
   return object_key("config", "An experiment for elastica run",

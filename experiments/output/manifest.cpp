@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include <elastica/error.hpp>
+#include <elastica/threads.hpp>
 
 #include "experiments/config/document.hpp"
 #include "experiments/provenance.hpp"
@@ -73,6 +74,7 @@ void write_manifest(const fs::path& folder, const Plan& plan,
       {"simd_target", recorded(results, &Outcome::simd_target)},
       {"machine", recorded(results, &Outcome::machine)},
       {"threads", plan.threads},
+      {"cores", available_cores()},
       {"created", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))}};
   write_file(folder / manifest_file, print_document(manifest));
 }

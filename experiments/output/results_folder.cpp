@@ -1,10 +1,13 @@
 #include "experiments/output/results_folder.hpp"
 
+#include <algorithm>
+
 #include "experiments/output/csv.hpp"
 #include "experiments/output/images.hpp"
 #include "experiments/output/manifest.hpp"
 #include "experiments/output/tables/derived_tables.hpp"
 #include "experiments/output/tables/detail_tables.hpp"
+#include "experiments/output/tables/lipschitz_table.hpp"
 #include "experiments/output/tables/runs_table.hpp"
 #include "imaging/files.hpp"
 
@@ -46,6 +49,9 @@ void write_results(const fs::path& folder, const Plan& plan, const std::vector<C
   write_file(folder / "history.csv", to_csv(history_table(results, plan.config.history)));
   write_optional_table(folder / "references.csv", references_table(results));
   write_optional_table(folder / "tuning.csv", tuning_table(results));
+  const bool wants_lipschitz = std::ranges::count(plan.config.save, "lipschitz") > 0;
+  write_optional_table(folder / "lipschitz.csv",
+                       wants_lipschitz ? lipschitz_table(results, store) : Table());
   write_optional_table(folder / "performance_profile.csv", performance_profile(runs));
   write_optional_table(folder / "table.csv",
                        plan.config.table ? pivot_table(runs, *plan.config.table) : Table());

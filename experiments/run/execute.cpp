@@ -138,6 +138,28 @@ void make_counted_runs(Execution& execution, Scheduler& scheduler) {
   stage.perform(scheduler);
 }
 
+/// Nor need those with shared timing, so a case with two long runs keeps two cores busy.
+void make_first_shared_runs(Execution& execution, Scheduler& scheduler) {
+  const Config& config = execution.plan.config;
+  std::vector<Scheduler::Task> tasks;
+  for (CaseResult& result : execution.results) {
+    if (result.missing || result.plan->timing != Timing::shared) continue;
+    for (RunResult& run : result.runs) {
+      const std::optional<Job> job = first_race_job(config, result, run);
+      if (!job || run.missing) continue;
+      tasks.emplace_back([&, job = *job](int /*threads*/) {
+        try {
+          execution.runner.run(job, run.plan->threads, run_title(config, run));
+        } catch (const NotInStore&) {
+          run.missing = true;
+        }
+        scheduler.finish_step();
+      });
+    }
+  }
+  scheduler.perform(tasks, execution.plan.shared_jobs, execution.plan.shared_jobs, tasks.size());
+}
+
 void race_cases(Execution& execution, Timing timing, int jobs, Scheduler& scheduler) {
   const Config& config = execution.plan.config;
   std::vector<Scheduler::Task> tasks;
@@ -179,6 +201,7 @@ void prepare_races(std::list<Execution>& executions, Scheduler& scheduler) {
 void run_races(Execution& execution, Scheduler& scheduler) {
   make_counted_runs(execution, scheduler);
   race_cases(execution, Timing::off, execution.plan.jobs, scheduler);
+  make_first_shared_runs(execution, scheduler);
   race_cases(execution, Timing::shared, execution.plan.shared_jobs, scheduler);
   race_cases(execution, Timing::alone, 1, scheduler);
 }

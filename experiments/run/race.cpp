@@ -68,7 +68,7 @@ class Race {
     for (int repetition = 1; repetition < repetitions(config_, *result_.plan); ++repetition) {
       for (std::size_t i = 0; i < jobs_.size(); ++i) {
         RunResult& run = result_.runs[i];
-        if (!run.missing && is_worth_repeating(run.outcome())) {
+        if (!run.missing && is_worth_repeating(run)) {
           jobs_[i].measurement = Measurement{result_.plan->timing, run.plan->threads, repetition};
           time_once(jobs_[i], run);
         }
@@ -79,8 +79,11 @@ class Race {
 
  private:
   /// A run that met its time limit would only take that time again.
-  static bool is_worth_repeating(const Outcome& outcome) {
-    return outcome.has_result() && outcome.status != Status::timeout;
+  bool is_worth_repeating(const RunResult& run) const {
+    double spent = 0;
+    for (const SharedOutcome& repetition : run.repetitions) spent += repetition->seconds;
+    return run.outcome().has_result() && run.outcome().status != Status::timeout &&
+           spent < config_.repetition_seconds;
   }
 
   bool stopped_short(const RunResult& run) const {
@@ -105,7 +108,7 @@ class Race {
   }
 
   void time_once(const Job& job, RunResult& run) {
-    std::string title = fmt::format("{} {} {}", config_.name, run.plan->id, run.plan->series);
+    std::string title = run_title(config_, run);
     if (!run.repetitions.empty())
       title += fmt::format(", repetition {}", run.repetitions.size() + 1);
     try {
@@ -130,6 +133,10 @@ void race(const Config& config, CaseResult& result, Runner& runner, Scheduler& s
   Race contest(config, result, runner, scheduler);
   contest.run_until_target_holds();
   contest.repeat();
+}
+
+std::string run_title(const Config& config, const RunResult& run) {
+  return fmt::format("{} {} {}", config.name, run.plan->id, run.plan->series);
 }
 
 std::optional<Job> first_race_job(const Config& config, const CaseResult& result,

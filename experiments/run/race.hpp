@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "experiments/run/results.hpp"
 #include "experiments/run/runner.hpp"
@@ -14,6 +15,9 @@ void race(const Config& config, CaseResult& result, Runner& runner, Scheduler& s
 /// The job that `race` begins with for a run; none if its target has no reference energy.
 std::optional<Job> first_race_job(const Config& config, const CaseResult& result,
                                   const RunResult& run);
+
+/// What progress and messages call a run.
+std::string run_title(const Config& config, const RunResult& run);
 
 inline int repetitions(const Config& config, const CasePlan& plan) {
   return plan.timing == Timing::off ? 1 : config.repetitions;

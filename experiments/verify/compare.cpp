@@ -53,6 +53,10 @@ class Comparer {
     const auto in_sample = [this](const Row& row) { return sampled(row); };
     compare_file("references.csv", {"case", "series"}, in_sample, exact_tolerance);
     compare_file("tuning.csv", {"case", "run", "trial", "image"}, in_sample, exact_tolerance);
+    const auto ran_to_its_end = [this](const Row& row) {
+      return sampled(row) && !cut_at_.contains(text_in(row, "run"));
+    };
+    compare_file("lipschitz.csv", {"run"}, ran_to_its_end, exact_tolerance);
     if (rules_.cases || !cut_at_.empty()) return std::move(result_);
     // These follow from every run.
     const auto is_counted = [](const Row& row) { return text_in(row, "measure") != "seconds"; };

@@ -8,7 +8,7 @@ namespace elastica::experiments {
 namespace {
 
 using Targets = Workbench;
-using Tuning = Workbench;
+using Searches = Workbench;
 
 TEST_F(Targets, MilestonesAreTheFirstIterationsWithinEachGap) {
   run({"stop.max_iterations=200", "stop.target=1e-5"});
@@ -75,7 +75,7 @@ TEST_F(Targets, RepetitionsTakeTurns) {
   EXPECT_EQ(table("history.csv").number(5, "seconds"), table().number(0, "seconds"));
 }
 
-TEST_F(Tuning, ATunedStepIsAsGoodAsTheBestOfAGrid) {
+TEST_F(Searches, ATunedStepIsAsGoodAsTheBestOfAGrid) {
   run({"solvers.tau=[1e-3,3e-3,0.01,0.03,0.1,0.3,1,3,10]", "stop.max_iterations=100",
        "stop.target=1e-4"});
   double least = 1e9;
@@ -94,7 +94,7 @@ TEST_F(Tuning, ATunedStepIsAsGoodAsTheBestOfAGrid) {
   EXPECT_THAT(column("status", "tuning.csv"), Contains("cut"));
 }
 
-TEST_F(Tuning, TrialsThatAllMissAreRankedByGap) {
+TEST_F(Searches, TrialsThatAllMissAreRankedByGap) {
   std::vector<std::string> lines;
   options.observer.message = [&](const std::string& line) { lines.push_back(line); };
   run({R"(solvers.tau={"tune": [1e-6, 1e-3]})", "stop.target=1e-4", "tuning.size=12"});
@@ -102,7 +102,7 @@ TEST_F(Tuning, TrialsThatAllMissAreRankedByGap) {
   EXPECT_THAT(lines, Contains(HasSubstr("an end of its range")));
 }
 
-TEST_F(Tuning, ATunedWeightIsAsGoodAsTheBestOfAGrid) {
+TEST_F(Searches, ATunedWeightIsAsGoodAsTheBestOfAGrid) {
   run({"problem.a=[0.01,0.03,0.1,0.3,1,3]", "stop.max_iterations=100"});
   double best = 0;
   const Table grid = table();

@@ -62,6 +62,13 @@ TEST_F(SharedWork, ConfigsShareEqualRunsEvenWhenForced) {
   EXPECT_EQ(reports.at(1).reused, 1);
 }
 
+TEST_F(SharedWork, ARunIsRepeatedUntilItHasHadItsSeconds) {
+  run({"repetitions=3", "repetition_seconds=1e6"});
+  EXPECT_EQ(table().number(0, "repetitions"), 3);
+  run({"repetitions=3", "repetition_seconds=1e-12"});
+  EXPECT_EQ(table().number(0, "repetitions"), 1);
+}
+
 TEST_F(SharedWork, ConfigsRunTogetherAsTheyDoApart) {
   const std::vector<ConfigSource> configs = {{folder / "a.json", config_text},
                                              {folder / "b.json", R"({
