@@ -9,6 +9,8 @@ endif
 RESULTS := $(if $(filter quick,$(PROFILE)),out,results)
 
 PAPER_CONFIGS := $(sort $(wildcard configs/paper/*.json configs/paper/samples/*.json))
+# Those with a verdict in seconds.
+TIMED_CONFIGS := $(wildcard configs/paper/samples/table*.json) configs/paper/parallel.json
 RUN_FLAGS = $(if $(filter quick,$(PROFILE)),--profile quick) $(if $(THREADS),--threads $(THREADS))
 
 # The manual shows the committed results and no others.
@@ -17,13 +19,17 @@ $(PYTHON) -m elastica_plots plot "$(RESULTS)"
 $(if $(filter results results/,$(RESULTS)),$(PYTHON) -m elastica_plots.manual results README.md docs/reproduction.md)
 endef
 
-.PHONY: reproduce run-paper plots report verify
+.PHONY: reproduce run-paper second-run plots report verify
 
 reproduce: $(VENV) run-paper ## Run and draw the paper into results/; PROFILE=quick: small, into out/
 	$(draw_results)
 
 run-paper: $(ELASTICA) ## The runs of `reproduce`, with no drawing
 	$(ELASTICA) run $(PAPER_CONFIGS) --out "$(RESULTS)" $(RUN_FLAGS)
+
+second-run: $(VENV) $(ELASTICA) ## Time the races of results/ again, and check that no verdict changes
+	$(ELASTICA) run $(TIMED_CONFIGS) --out out/second-run --force $(RUN_FLAGS)
+	$(PYTHON) -m elastica_plots.judging.second_run "$(RESULTS)" out/second-run
 
 plots: $(VENV) ## Redraw figures, tables and verdicts from the CSV in results/, or in RESULTS=...
 	$(draw_results)

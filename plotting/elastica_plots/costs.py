@@ -1,9 +1,10 @@
 """What a run spent to reach a gap, and ratios of such costs, when a limit may have cut it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from .formats import significant
 from .results import Run
 from .statistics import median_ratio
 
@@ -24,6 +25,15 @@ class Bounds:
             return above / below if below else math.inf
 
         return Bounds(quotient(self.low, other.high, 0), quotient(self.high, other.low, math.inf))
+
+    def text(self, show: Callable[[float], str] = significant) -> str:
+        """A bound is printed as one, never as a measurement."""
+        low, high = show(self.low), show(self.high)
+        if low == high:
+            return low
+        if math.isinf(self.high):
+            return f"over {low}" if self.low else "unknown"
+        return f"{low} to {high}" if self.low else f"under {high}"
 
     @property
     def cautious(self) -> float:
@@ -51,3 +61,9 @@ def cost_to(run: Run, measure: str, gap: str = "target") -> Bounds:
     if math.isnan(spent):
         return UNKNOWN
     return Bounds(math.inf if run.settled else spent, math.inf)
+
+
+def least_cost_to(run: Run, measure: str, gap: str = "target") -> Bounds:
+    """As `cost_to`, but any run that missed costs at least what it spent."""
+    cost = cost_to(run, measure, gap)
+    return Bounds(run.number(measure), math.inf) if math.isinf(cost.low) else cost

@@ -1,7 +1,7 @@
 """Fills the generated parts of the manual: `python -m elastica_plots.manual DIR PAGE...`.
 
 A part lies between the lines `<!-- generated: KEY -->` and `<!-- end -->`. KEY is `tally`,
-`outcomes`, `verdicts`, `machine`, or an experiment's name, a slash, and one of `claims`, `seconds`,
+`verdicts`, `machine`, or an experiment's name, a slash, and one of `claims`, `seconds`,
 `sweep_cost` and the names of its tables.
 """
 
@@ -11,8 +11,7 @@ import sys
 from pathlib import Path
 
 from .files import read_text, write_file
-from .judging.claims import claims_table, overview_table
-from .judging.outcomes import outcomes_table, tally
+from .judging.claims import claims_table, overview_table, tally
 from .paper import claims_by_view, read_views
 from .paper.timing import TimingView
 from .tables import markdown_text
@@ -28,7 +27,6 @@ def generated_parts(folder: Path) -> dict[str, str]:
     all_claims = [each for found in claims.values() for each in found]
     parts = {
         "tally": markdown_text(tally(all_claims)) + "\n",
-        "outcomes": outcomes_table(all_claims).markdown(),
         "verdicts": overview_table(all_claims).markdown(),
         "machine": markdown_text(" ".join(machines)) + "\n",
     }

@@ -66,7 +66,8 @@ def write_experiment(folder, runs, config=None, cores=2):
             history.append(name | dict(zip(columns, values, strict=True)))
     write_csv(folder / "runs.csv", rows)
     write_csv(folder / "history.csv", history)
-    manifest = {"format_version": 1, "name": folder.name, "config": config or {}, "threads": cores}
+    manifest = {"format_version": 1, "name": folder.name, "config": config or {}}
+    manifest |= {"threads": 8, "cores": cores}
     machine = {"cpu": "A CPU", "simd_target": "AVX2", "compiler": "A compiler"}
     (folder / "manifest.json").write_text(json.dumps(manifest | machine))
     return folder
@@ -82,13 +83,11 @@ def claims(folder, config_name, runs, **options):
     return claims_of(read_views(folder)[0])
 
 
-def claim(folder, config_name, runs, words, measure=None, rival=None, **options):
+def claim(folder, config_name, runs, words, rival=None, **options):
     """The one claim whose statement has `words`."""
     (found,) = (
         each
         for each in claims(folder, config_name, runs, **options)
-        if words in each.statement
-        and measure in (None, each.measure)
-        and rival in (None, each.rival)
+        if words in each.statement and rival in (None, each.rival)
     )
     return found

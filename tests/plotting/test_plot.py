@@ -87,7 +87,7 @@ def test_the_timing_table_marks_the_best_and_the_misses(tmp_path):
         run("ipiano", status="timeout", gap=0.0025),
     ]
     (view,) = read_views(write_experiment(tmp_path, runs, paper_config("table1_l2")))
-    row = "| 1e-4 | **7 / 0.500** | 3 / 12.3 | (2 / 2.00; gap 2.5e-3) |"
+    row = "| 1e-4 | **7 / 0.500** | 3 / 12.3 | over 2 / over 2.00 (ended at 2.5e-3) |"
     assert row in dict(view.tables())["table"].markdown()
 
 
@@ -186,7 +186,7 @@ def test_the_manual_is_filled_between_its_marks(tmp_path):
     text = page.read_text(encoding="utf-8")
     assert text.startswith("A\n<!-- generated: five/claims -->\n")
     assert text.endswith("<!-- end -->\nB")
-    assert "| 0.1384 | 0.1000; 18 of 18 | **holds** |" in text
+    assert "| 0.1384 | 0.1000; 6 of 6 | **holds** |" in text
     assert "old\n" not in text
     with pytest.raises(ValueError, match="nothing for 'five/claims'"):
         fill(page, {})

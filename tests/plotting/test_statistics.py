@@ -6,7 +6,6 @@ import math
 import numpy as np
 import pytest
 
-from elastica_plots.judging.verdicts import across, judge
 from elastica_plots.statistics import compare_differences, compare_ratios, estimate
 
 
@@ -47,35 +46,6 @@ def test_swapping_the_sides_mirrors_a_comparison(seed):
         assert one.estimate.median == pytest.approx(np.divide(1, other.estimate.median))
 
 
-@pytest.mark.parametrize(
-    ("ratios", "verdict", "counts"),
-    [
-        ([2] * 6, "holds", (18, 0, 0)),
-        ([0.5] * 6, "fails", (0, 0, 18)),
-        ([1.09] * 6, "inconclusive", (0, 18, 0)),
-        ([2, 2, 2, 2, 2, 0.9], "holds", (15, 0, 3)),
-        ([2, 2, 2, 2, 0.5, 0.5], "mixed", (12, 0, 6)),
-        ([2, 2, 2, 2, 0.95, 0.95], "inconclusive", (12, 6, 0)),
-        ([2] * 5, "inconclusive", (15, 0, 0)),
-    ],
-)
-def test_a_verdict_follows_the_median_and_its_interval(ratios, verdict, counts):
-    found = compare_ratios(on_pictures(ratios))
-    assert (judge(found).verdict, (found.wins, found.ties, found.losses)) == (verdict, counts)
-
-
-def test_two_seeds_are_too_few():
-    assert judge(compare_ratios(on_pictures([2] * 12, seeds=2))).verdict == "inconclusive"
-
-
 def test_a_limit_is_kept_from_below():
     found = compare_differences(on_pictures([1, 4.5, 7]), 1, draw=5, lower_wins=True)
     assert (found.wins, found.ties, found.losses) == (3, 3, 3)
-
-
-def test_only_a_reversal_makes_a_verdict_mixed():
-    holds, tie, fails = (judge(compare_ratios(on_pictures([ratio] * 6))) for ratio in (2, 1, 0.5))
-    assert across(holds, {"here": tie}) == holds
-    assert across(tie, {"here": holds}) == tie
-    flipped = across(holds, {"here": tie, "there": fails})
-    assert (flipped.verdict, flipped.remark) == ("mixed", "holds, but fails there")

@@ -5,10 +5,8 @@ import pytest
 from made_up import claim, claims, paper_config, read_csv, run, sampled, write_experiment
 
 from elastica_plots import plot
+from elastica_plots.paper import read_views
 from elastica_plots.paper.partition import split_columns
-from elastica_plots.paper.speedup import amdahl
-from elastica_plots.paper.theory import slacks
-from elastica_plots.results import read_experiment
 
 
 def models(weights, ssim, **cells):
@@ -23,10 +21,10 @@ def models(weights, ssim, **cells):
     [
         (0.7, {}, "holds"),
         (0.5, {}, "fails"),
-        (0.599, {}, "inconclusive"),
-        (0.6, {"b": 0}, "inconclusive"),
-        (0.7, {"status": "timeout"}, "inconclusive"),
-        (0.7, {"tuning_flags": "range_end:b"}, "inconclusive"),
+        (0.601, {}, "fails"),
+        (0.6, {"b": 0}, "fails"),
+        (0.7, {"status": "timeout"}, "not tested"),
+        (0.7, {"tuning_flags": "range_end:b"}, "not tested"),
     ],
 )
 def test_elastica_against_tv(tmp_path, ssim, cells, verdict):
@@ -34,72 +32,103 @@ def test_elastica_against_tv(tmp_path, ssim, cells, verdict):
     assert claim(tmp_path, "fig05_inpaint", runs, "restores").verdict == verdict
 
 
-def test_a_gain_that_is_lost_with_weights_from_other_pictures_is_mixed(tmp_path):
+def test_weights_from_other_pictures_are_evidence_beside_the_verdict(tmp_path):
     own, other = paper_config("fig05_inpaint_samples")["plot"]["published"]["weights"]
     runs = sampled(models(own, 0.7) + models(other, 0.5))
-    assert claim(tmp_path, "fig05_inpaint_samples", runs, "restores").verdict == "mixed"
+    found = claim(tmp_path, "fig05_inpaint_samples", runs, "restores")
+    assert (found.verdict, found.differing_evidence) == ("holds", f"fails with {other}")
 
 
-def test_a_cut_run_takes_its_picture_out_and_leaves_the_verdict_to_the_others(tmp_path):
-    runs = sampled(models("printed weights", 0.7), pictures=7)
-    runs[0][0]["status"] = "max_iterations"
-    found = claim(tmp_path, "fig05_inpaint", runs, "restores")
-    assert (found.verdict, found.ours) == ("holds", "0.1000; 18 of 18")
+def test_a_reading_of_the_weights_is_compared_with_tv_on_the_same_data(tmp_path):
+    runs = [
+        run(image="mri.png", rows=size, cols=size, a=a, b=b, psnr=psnr, ssim=0.5, case=f"{size}{b}")
+        for size, a, b, psnr in (
+            (8, 0.34, 0, 20),
+            (8, 0.18, 1.8, 19),
+            (9, 0.34, 0, 30),
+            (9, 0.18, 1.8, 32),
+        )
+    ]
+    (view,) = read_views(write_experiment(tmp_path, runs, paper_config("fig03_readings")))
+    (row,) = dict(view.tables())["table"].rows
+    assert row == ["a = 0.09, b = 0.9", "-1.00 / +0.000", "+2.00 / +0.000"]
 
 
-def with_norms(solver, norms):
-    return run(solver, energy=np.ones(len(norms)), history={"gradient_norm": norms}, tau=1)
+def with_norms(solver, norms, **cells):
+    cells = {"tau": 1, "status": "max_iterations"} | cells
+    return run(solver, energy=np.ones(len(norms)), history={"gradient_norm": norms}, **cells)
 
 
 K = np.arange(80.0)
+LATE_FALL = np.minimum((K + 1) ** -2, 41.0**-2 * 0.9 ** (K - 40))
 
 
 @pytest.mark.parametrize(
-    ("norms", "verdict"),
+    ("norms", "status", "linear", "sublinear"),
     [
-        (np.maximum(0.7**K, 1e-9), "holds"),
-        ((K + 1) ** -2, "fails"),
-        (np.minimum((K + 1) ** -2, 41.0**-2 * 0.9 ** (K - 40)), "mixed"),
+        (np.maximum(0.7**K, 1e-9), "max_iterations", "holds", "fails"),
+        ((K + 1) ** -2, "max_iterations", "fails", "holds"),
+        (LATE_FALL, "max_iterations", "not tested", "not tested"),
+        (LATE_FALL, "converged", "holds", "fails"),
     ],
 )
-def test_linear_convergence_is_told_from_a_power_law(tmp_path, norms, verdict):
-    runs = sampled([with_norms("dg", norms)])
-    assert claim(tmp_path, "fig06_gradient", runs, "is linear").verdict == verdict
+def test_linear_convergence_is_told_from_a_power_law(tmp_path, norms, status, linear, sublinear):
+    runs = [with_norms("dg", norms, status=status, epsilon=e, case=str(e)) for e in (1e-4, 1e-7)]
+    found = claims(tmp_path, "fig06_gradient", sampled(runs))
+    assert [each.verdict for each in found] == [linear, sublinear]
 
 
-@pytest.mark.parametrize(("speed", "verdict"), [(2, "holds"), (1, "inconclusive"), (0.5, "fails")])
+def test_the_longest_run_decides_the_shape(tmp_path):
+    runs = [with_norms("dg", LATE_FALL[:40]), with_norms("dg", LATE_FALL, status="converged")]
+    assert claim(tmp_path, "fig06_gradient", sampled(runs), "is linear").verdict == "holds"
+
+
+@pytest.mark.parametrize(("speed", "verdict"), [(2, "holds"), (1, "fails"), (0.5, "fails")])
 def test_adaptivity(tmp_path, speed, verdict):
     runs = sampled([with_norms("dg", 0.95**K), with_norms("dg-adapt", 0.95 ** (speed * K))])
-    found = claim(tmp_path, "fig06_gradient", runs, "good τ", "iterations")
-    assert found.finding.comparison.estimate.median == pytest.approx(speed)
+    found = claim(tmp_path, "fig06_gradient", runs, "good τ")
+    assert found.finding.median.low == pytest.approx(speed)
     assert found.verdict == verdict
 
 
-def test_adaptivity_that_wins_only_from_the_printed_step_is_mixed(tmp_path):
+@pytest.mark.parametrize(("poor", "verdict"), [(2, "holds"), (0.5, "fails")])
+def test_the_printed_step_is_evidence_beside_the_good_one(tmp_path, poor, verdict):
     runs = [
-        (row | {"tau": tau, "series": f"{solver} {tau}"}, history)
-        for tau, speed in ((0.01, 0.5), (1e-5, 2), (0.38, 2))
+        with_norms(solver, norms, tau=tau, series=f"{solver} {tau}")
+        for tau, speed in ((0.01, 0.5), (1e-5, poor), (0.38, 2))
         for solver, norms in (("dg", 0.95**K), ("dg-adapt", 0.95 ** (speed * K)))
-        for row, history in [with_norms(solver, norms)]
     ]
-    found = claims(tmp_path, "fig06_gradient", sampled(runs))
-    verdicts = [each.verdict for each in found if each.measure == "iterations"]
-    assert verdicts == ["mixed", "holds"]
+    *_, good, from_poor = claims(tmp_path, "fig06_gradient", sampled(runs))
+    assert (good.verdict, good.differing_evidence) == ("fails", "holds for dg-adapt 0.38")
+    assert from_poor.verdict == verdict
 
 
-def ordered(ordering, rate):
+def ordered(ordering, rate, **cells):
     excess = np.exp(-rate * np.arange(50))
     history = {"step_norm": np.sqrt(excess * np.expm1(rate)), "tau": np.ones(50)}
-    return run(energy=1 + excess, history=history, ordering=ordering, series=ordering)
+    return run(energy=1 + excess, history=history, ordering=ordering, series=ordering, **cells)
 
 
 @pytest.mark.parametrize(
-    ("rate", "expected"),
-    [(0.3, ["holds", "holds"]), (0.6, ["fails", "holds"]), (0.16, ["holds", "fails"])],
+    ("random", "red_black", "expected"),
+    [
+        (0.21, 0.2, ["holds", "fails", "fails"]),
+        (0.6, 0.2, ["fails", "holds", "fails"]),
+        (0.16, 0.3, ["fails", "fails", "holds"]),
+    ],
 )
-def test_orderings(tmp_path, rate, expected):
-    runs = sampled([ordered("natural", 0.2), ordered("random", rate), ordered("colour", 0.7)])
+def test_each_ordering_must_lead_by_itself(tmp_path, random, red_black, expected):
+    rates = {"natural": 0.2, "random": random, "red-black": red_black, "colour": 0.7}
+    runs = sampled([ordered(*each) for each in rates.items()])
     assert [each.verdict for each in claims(tmp_path, "fig07_orderings", runs)] == expected
+
+
+def test_one_step_for_all_orderings_is_evidence_beside_the_verdict(tmp_path):
+    variant = paper_config("fig07_orderings")["plot"]["variants"][0]
+    runs = [ordered("natural", 0.2), ordered("random", 0.6)]
+    runs += [ordered(name, 0.2, problem=variant, case="c002") for name in ("natural", "random")]
+    found = claim(tmp_path, "fig07_orderings", sampled(runs), "share")
+    assert (found.verdict, found.differing_evidence) == ("fails", f"holds {variant}")
 
 
 def squares(rates):
@@ -126,56 +155,16 @@ def test_the_fall_of_the_rate(tmp_path, rate, verdict):
     assert claim(tmp_path, "fig08_resolution", runs, "4-fold").verdict == verdict
 
 
-def halving(gradient=1.0, **cells):
-    """V - V* halves in each sweep. With a = 0, σ = L = L_max = 2."""
-    excess = 0.5 ** np.arange(6)
-    history = {"gradient_norm": gradient * 2 * np.sqrt(excess), "tau": np.full(6, 1 / 6)}
-    model = {"a": 0, "b": 0, "fidelity": "l2", "tv": "smooth", "rows": 10, "cols": 10}
-    return run(energy=1 + excess, history=history, **model | cells)
-
-
-def test_the_slacks_against_values_worked_by_hand(tmp_path):
-    (only,) = read_experiment(write_experiment(tmp_path, [halving()])).runs
-    # τ = 1/((2R + 1) L_max), for which the paper gives ν = 4 (2R + 1) L_max = 24.
-    first = {bound: values[0] for bound, values in slacks(only, sharpened=True).items()}
-    assert first == pytest.approx(
-        {
-            "Theorem 1": 24 / 2,
-            "Theorem 2": 24 * 4 / 25 / 0.5,
-            "Theorem 3": np.log(0.5) / np.log(5 / 6),
-            "Lemma 1": 24 * 0.5 / 4,
-        }
-    )
-    assert slacks(only, sharpened=False)["Theorem 1"][0] == pytest.approx(8 * (100 / 6 + 1.5) / 2)
-
-
-def test_one_broken_bound_fails_a_theorem(tmp_path):
-    runs = sampled(lambda picture: [halving(gradient=2 if picture == 0 else 1)])
-    found = {
-        each.statement.split(":")[0]: each.verdict for each in claims(tmp_path, "theory", runs)
-    }
-    assert found == {
-        "Theorem 1": "holds",
-        "Theorem 2": "holds",
-        "Theorem 3": "holds",
-        "Lemma 1": "fails",
-    }
-
-
-def test_the_theory_is_not_judged_where_its_constants_are_unknown(tmp_path):
-    found = claims(tmp_path, "theory", sampled([halving(b=0.1)]))
-    assert {each.verdict for each in found} == {"inconclusive"}
-
-
 @pytest.mark.parametrize(
     ("solver", "from_black", "status", "verdict"),
     [
         ("dg", 1.01, "converged", "holds"),
         ("dg", 1.2, "converged", "fails"),
-        ("dg", 1.2, "timeout", "inconclusive"),
+        ("dg", 1.2, "timeout", "not tested"),
         ("ipiano", 1.2, "converged", "holds"),
         ("ipiano", 0.8, "converged", "fails"),
-        ("ipiano", 1.05, "converged", "inconclusive"),
+        ("ipiano", 1.05, "converged", "fails"),
+        ("ipiano", 1.2, "max_iterations", "not tested"),
     ],
 )
 def test_dependence_on_the_start(tmp_path, solver, from_black, status, verdict):
@@ -187,57 +176,45 @@ def test_dependence_on_the_start(tmp_path, solver, from_black, status, verdict):
     assert claim(tmp_path, "table4_start", sampled(runs), words).verdict == verdict
 
 
-def test_a_loss_from_black_that_depends_on_the_limit_is_mixed(tmp_path):
-    cut = {"status": "max_iterations"}
+@pytest.mark.parametrize(
+    ("rival", "status", "verdict", "figure"),
+    [
+        ((9, 8, 7, 6, 5), "converged", "holds", "4.00"),
+        ((9, 1), "converged", "fails", "0.200"),
+        ((9, 8, 7, 6, 5), "max_iterations", "not tested", ""),
+    ],
+)
+def test_inpainting_is_won_only_against_a_rival_that_works(
+    tmp_path, rival, status, verdict, figure
+):
     runs = [
-        run("ipiano", energy=(9, 8, 7, 3, 1), start="random", **cut),
-        run("ipiano", energy=(5, 4, 4, 3, 2), start="black", case="c002", **cut),
-    ]
-    found = claim(tmp_path, "table4_start", sampled(runs), "black")
-    assert found.verdict == "mixed"
-    assert found.ours.endswith("a limit cut 36 of the 36 runs")
-
-
-def test_inpainting_is_timed_to_an_energy_that_both_reached(tmp_path):
-    runs = [
-        run("ipiano", energy=(9, 8, 7, 6, 5), start="black", status="timeout"),
+        run("ipiano", energy=(9, 8.9, 8.8), start="black", series="iPiano (not judged)"),
+        run("ipiano", energy=rival, start="black", status=status),
         run("dg", energy=(9, 5, 4, 3, 2, 1), start="black"),
     ]
-    found = claim(tmp_path, "table4_start", sampled(runs), "faster", "seconds")
-    assert (found.ours, found.verdict) == ("4.00; 18 of 18", "holds")
-
-
-def test_a_lead_in_inpainting_that_needs_the_whole_limit_is_mixed(tmp_path):
-    runs = [
-        run("ipiano", energy=(9, 6, *[5] * 7, 2), start="black", status="max_iterations"),
-        run("dg", energy=(9, 8, 7, 6, 5, 4, 2, 1), start="black"),
-    ]
-    found = claim(tmp_path, "table4_start", sampled(runs), "faster", "iterations")
-    assert found.finding.remark == "holds, but fails with half the iterations"
+    found = claim(tmp_path, "table4_start", sampled(runs), "faster")
+    assert (found.verdict, found.finding.figure()) == (verdict, figure)
 
 
 @pytest.mark.parametrize(
     ("speedups", "cores", "expected"),
     [
-        ((1.4, 1.6, 1.8, 1.9), 2, ["holds", "holds"]),
-        ((1.4, 1.3, 1.2, 1.1), 2, ["fails", "fails"]),
-        ((1.7, 2.0, 1.4, 1.9), 2, ["holds", "inconclusive"]),
-        ((1.4, 1.6, 1.8, 1.9), 1, ["inconclusive"] * 2),
+        ((1.6, 1.9, 2.2, 2.4), 4, ["holds", "holds"]),
+        ((1.7, 1.6, 1.5, 1.4), 8, ["fails", "fails"]),
+        ((2.3, 2.6, 2.0, 2.5), 4, ["holds", "fails"]),
+        ((1.6, 1.9, 2.2, 2.4), 2, ["not tested"] * 2),
     ],
 )
-def test_speedup(tmp_path, speedups, cores, expected):
+def test_the_speedup_on_four_cores_needs_four_cores(tmp_path, speedups, cores, expected):
     runs = [
         run("dg-parallel", rows=64 << i, cols=64 << i, threads=threads, seconds=1 / speedup)
-        for i, on_two in enumerate(speedups)
-        for threads, speedup in ((1, 1), (2, on_two), (4, 0.1))
+        for i, on_four in enumerate(speedups)
+        for threads, speedup in ((1, 1), (2, 1.99), (4, on_four))
     ]
     found = claims(tmp_path, "parallel", sampled(runs), cores=cores)
     assert [each.verdict for each in found] == expected
-
-
-def test_amdahl():
-    assert amdahl(2, 4, 2) == pytest.approx(1.5)
-    assert amdahl(4, 4, 16) == pytest.approx(16)
+    header = dict(read_views(tmp_path)[0].tables())["table"].header
+    assert ("Speed-up on 4 cores" in header) == (cores >= 4)
 
 
 def test_the_partition_is_read_from_the_order():

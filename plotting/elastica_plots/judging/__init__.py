@@ -1,1 +1,1 @@
-"""Claims, the rules that give them verdicts, and summaries of those verdicts."""
+"""Claims, the rule that gives them verdicts, and the check that verdicts repeat."""

@@ -1,92 +1,140 @@
-"""The rules that turn statistics into verdicts. They are the same for every claim."""
+"""The one rule that turns measurements into a verdict. It is the same for every claim."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
+from enum import Enum
 from typing import Literal
 
-from ..costs import UNKNOWN, Bounds
+from ..costs import UNKNOWN, Bounds, exactly
 from ..formats import significant
 from ..results import Sample, grouped
-from ..statistics import Comparison, compare_ratios
+from ..statistics import MARGIN, estimate
 
-Verdict = Literal["holds", "fails", "mixed", "inconclusive"]
+Verdict = Literal["fails", "mixed", "not tested", "holds", "sanity check"]
+# From the weakest support. A sanity check is a bound too slack to fail, and is not counted.
+COUNTED: tuple[Verdict, ...] = ("fails", "mixed", "not tested", "holds")
 
 LEAST_PICTURES = 6
-LEAST_SEEDS = 3
+MAJORITY = 3 / 4  # Of the pictures: one of six may disagree, or two of eight.
+EQUAL_RATIOS = Bounds(1 / MARGIN, MARGIN)
 RULE = (
-    f"A verdict needs {LEAST_PICTURES} pictures with {LEAST_SEEDS} seeds each, none with a flagged "
-    "tuned value. It holds, or fails, if the median over pictures is beyond the margin and its "
-    "95 % interval excludes a draw. Otherwise it is mixed if a quarter of the samples win and a "
-    "quarter lose, and else inconclusive. A verdict that another condition reverses is mixed."
+    "A picture counts once, by the median of its seeds. Two figures are equal if their ratio is "
+    "within 10 % of 1. A claim holds if three quarters of the pictures bear it out, and fails if "
+    "three quarters do not. It is mixed if the pictures disagree more than that. It is not tested "
+    f"if there are fewer than {LEAST_PICTURES} pictures, or if too many are undecided. Runs with "
+    "a flagged tuned value are left out."
 )
-_DECIDED: dict[int, Verdict] = {1: "holds", -1: "fails"}
+
+
+class Expect(Enum):
+    """Where a claim puts its figure: below (-1), within (0) or above (1) the range of equality."""
+
+    MORE = frozenset({1})
+    LESS = frozenset({-1})
+    EQUAL = frozenset({0})
+    NO_MORE = frozenset({-1, 0})
+    NO_LESS = frozenset({0, 1})
 
 
 @dataclass(frozen=True)
 class Finding:
     verdict: Verdict
-    comparison: Comparison
+    median: Bounds  # Over the pictures; NaN without any.
+    interval: Bounds  # Its 95 % interval.
+    supporting: int  # Pictures.
+    pictures: int
+    counts: tuple[int, int, int]  # Samples that support the claim, that tie, and that reverse it.
+    strength: float  # Orders the findings on one claim: the higher, the better it is borne out.
     remark: str = ""
 
+    def figure(self, show: Callable[[float], str] = significant) -> str:
+        return "" if math.isnan(self.median.low) else self.median.text(show)
+
     def text(self, show: Callable[[float], str] = significant) -> str:
-        summary = self.comparison.estimate
-        figures = f"{summary.text(show)}; {self.comparison.score}" if summary.samples else ""
-        return "; ".join(filter(None, (figures, self.remark)))
+        figure, (low, high) = self.figure(show), (self.interval.low, self.interval.high)
+        if low < high and self.median.low == self.median.high:
+            figure += f" [{show(low)}, {show(high)}]"
+        score = f"{self.supporting} of {self.pictures}" if figure else ""
+        return "; ".join(filter(None, (figure, score, self.remark)))
 
     def noting(self, remark: str) -> "Finding":
         return replace(self, remark="; ".join(filter(None, (self.remark, remark))))
 
-
-def has_enough(comparison: Comparison) -> bool:
-    summary = comparison.estimate
-    return summary.pictures >= LEAST_PICTURES and summary.samples >= LEAST_SEEDS * summary.pictures
+    def untested(self, reason: str) -> "Finding":
+        return replace(self, verdict="not tested").noting(reason)
 
 
-def judge(comparison: Comparison) -> Finding:
-    """A win of the comparison supports the claim."""
-    if not has_enough(comparison):
-        return Finding("inconclusive", comparison, "too few sound samples")
-    if comparison.lead:
-        return Finding(_DECIDED[comparison.lead], comparison)
-    if 4 * min(comparison.wins, comparison.losses) >= comparison.estimate.samples:
-        return Finding("mixed", comparison, f"{comparison.losses} samples say the opposite")
-    remark = "a tie" if comparison.close else "the interval holds a draw"
-    return Finding("inconclusive", comparison, remark)
+def _sides(figure: Bounds, equal: Bounds) -> set[int]:
+    """Those on which the figure may lie."""
+    possible = {
+        -1: figure.low < equal.low,
+        0: figure.low <= equal.high and figure.high >= equal.low,
+        1: figure.high > equal.high,
+    }
+    return {side for side, is_possible in possible.items() if is_possible}
 
 
-def judge_ratios(
-    ratios: Mapping[Sample, float], *, draw: float = 1, lower_wins: bool = False
+def _median(figures: Collection[tuple[Sample, Bounds]]) -> tuple[Bounds, Bounds]:
+    """Over the pictures, and its interval."""
+    low = estimate((sample.picture, figure.low) for sample, figure in figures)
+    high = estimate((sample.picture, figure.high) for sample, figure in figures)
+    return Bounds(low.median, high.median), Bounds(low.low, high.high)
+
+
+def judge(
+    figures: Mapping[Sample, Bounds | float],
+    expect: Expect,
+    equal: Bounds = EQUAL_RATIOS,
+    least_pictures: int = LEAST_PICTURES,
 ) -> Finding:
-    samples = [(sample.picture, ratio) for sample, ratio in ratios.items()]
-    return judge(compare_ratios(samples, draw=draw, lower_wins=lower_wins))
-
-
-def judge_bounds(
-    ratios: Mapping[Sample, Bounds], *, draw: float = 1, lower_wins: bool = False
-) -> Finding:
-    """Each ratio counts as the possible value nearest to a draw, so no limit decides a verdict."""
-
-    def at(value: Callable[[Bounds], float]) -> Finding:
-        values = {s: draw if each == UNKNOWN else value(each) for s, each in ratios.items()}
-        return judge_ratios(values, draw=draw, lower_wins=lower_wins)
-
-    finding = at(lambda each: min(max(draw, each.low), each.high))
-    if {at(lambda b: b.low).verdict, at(lambda b: b.high).verdict} == {"holds", "fails"}:
-        return Finding("mixed", finding.comparison, "it flips with the limit on a run")
-    unknown = sum(each == UNKNOWN for each in ratios.values())
-    return finding.noting(f"{unknown} undecided, as runs missed" if unknown else "")
-
-
-def across(main: Finding, others: Mapping[str, Finding]) -> Finding:
-    """`main`, unless the verdict flips between conditions. Their names read on from "holds"."""
-    verdicts = {main.verdict, *(finding.verdict for finding in others.values())}
-    if not {"holds", "fails"} <= verdicts:
-        return main
-    names = grouped(others, lambda name: others[name].verdict)
-    parts = [
-        f"{verdict} {', '.join(names[verdict])}"
-        for verdict in _DECIDED.values()
-        if verdict != main.verdict and verdict in names
+    """A figure that is NaN or UNKNOWN is left out; a picture with no other is undecided."""
+    bounded = ((s, f if isinstance(f, Bounds) else exactly(f)) for s, f in figures.items())
+    known = [
+        (s, figure) for s, figure in bounded if figure != UNKNOWN and figure.low <= figure.high
     ]
-    lead = f"{main.verdict}, but " if main.verdict in _DECIDED.values() else ""
-    return Finding("mixed", main.comparison, lead + "; ".join(parts))
+    by_picture = grouped(known, lambda each: each[0].picture).values()
+    sides = [_sides(_median(own)[0], equal) for own in by_picture]
+    supporting = sum(each <= expect.value for each in sides)
+    opposing = sum(each.isdisjoint(expect.value) for each in sides)
+
+    of_samples = [_sides(figure, equal) for _, figure in known]
+    wins = sum(each <= expect.value for each in of_samples)
+    losses = sum(each.isdisjoint(expect.value) and 0 not in each for each in of_samples)
+    counts = wins, len(known) - wins - losses, losses
+
+    pictures = len({sample.picture for sample in figures})
+    median, interval = _median(known)
+    strength = median.low if 1 in expect.value else -median.high
+    finding = Finding("mixed", median, interval, supporting, pictures, counts, strength)
+    majority = math.ceil(MAJORITY * pictures)
+    if pictures < least_pictures:
+        return finding.untested("too few pictures")
+    if max(supporting, opposing) >= majority:
+        return replace(finding, verdict="holds" if supporting >= majority else "fails")
+    if min(supporting, opposing) > pictures - majority:
+        return finding
+    return finding.untested(f"{pictures - supporting - opposing} of the pictures undecided")
+
+
+def not_tested(reason: str) -> Finding:
+    return replace(judge({}, Expect.MORE), remark=reason)
+
+
+def weakest(findings: Mapping[str, Finding]) -> Finding:
+    """Of a claim made under each of several conditions, which are named as in "at ε = 1e-4"."""
+    if not findings:
+        return not_tested("no runs")
+    name = min(findings, key=lambda n: (COUNTED.index(findings[n].verdict), findings[n].strength))
+    return findings[name].noting(name if len(findings) > 1 else "")
+
+
+def unless_still_changing(finding: Finding, on_first_half: Finding) -> Finding:
+    """Of a claim about a rate, which only runs that are long enough can show."""
+    if on_first_half.verdict == finding.verdict:
+        return finding
+    return finding.untested("doubling the runs changed the verdict")
+
+
+def least_favourable(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=(*COUNTED, "sanity check").index)

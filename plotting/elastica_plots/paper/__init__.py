@@ -10,7 +10,9 @@ from .gradient import GradientView
 from .orderings import OrderingsView
 from .partition import PartitionView
 from .quality import QualityView
+from .readings import ReadingsView
 from .resolution import ResolutionView
+from .shapes import ShapesView
 from .speedup import SpeedupView
 from .start import StartView
 from .theory import TheoryView
@@ -20,6 +22,8 @@ _VIEWS: dict[str, type[View]] = {
     "convergence": View,
     "partition": PartitionView,
     "quality": QualityView,
+    "readings": ReadingsView,
+    "shapes": ShapesView,
     "gradient": GradientView,
     "orderings": OrderingsView,
     "resolution": ResolutionView,

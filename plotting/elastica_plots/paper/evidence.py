@@ -5,15 +5,23 @@ from collections.abc import Iterable
 from ..formats import scientific
 from ..results import Experiment, Run, grouped
 
-
-def is_ours(run: Run) -> bool:
-    """A config marks what the paper lacks by the label."""
-    return "(ours)" in run.series
+# A config marks by the label what the paper lacks, and a reading of it that does not work.
+_NOT_JUDGED = ("(ours)", "(not judged)")
 
 
-def sound_runs(experiment: Experiment) -> list[Run]:
-    """The paper's own methods, without the runs that have a flagged tuned value."""
-    return [run for run in experiment.runs if not (is_ours(run) or run.flagged)]
+def is_judged(run: Run) -> bool:
+    return not any(mark in run.series for mark in _NOT_JUDGED)
+
+
+def judged_runs(experiment: Experiment) -> list[Run]:
+    return [run for run in experiment.runs if is_judged(run)]
+
+
+def by_variant(experiment: Experiment) -> dict[str, list[Run]]:
+    """The paper's set-up under "", and each problem that `plot.variants` names under its label."""
+    variants = experiment.plot_options.get("variants", [])
+    found = grouped(experiment.runs, lambda r: r.text("problem") * (r.text("problem") in variants))
+    return {"": []} | found
 
 
 def first_of(runs: Iterable[Run], solver: str) -> Run | None:
@@ -30,4 +38,4 @@ def sample_note(experiment: Experiment) -> str:
     if len(samples) == 1:
         return ""
     pictures, seeds = (len(set(each)) for each in zip(*samples, strict=True))
-    return f" Medians over {pictures} pictures × {seeds} seeds."
+    return f" Medians over {pictures} pictures{f' × {seeds} seeds' * (seeds > 1)}."

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..results import Array
+from ..results import Array, Run
 
 
 class Fit(NamedTuple):
@@ -28,6 +28,11 @@ def fit_decay(x: Array, y: Array) -> Fit:
     slope, intercept = np.polyfit(even, log_y, 1)
     residual = np.sqrt(np.mean((log_y - slope * even - intercept) ** 2))
     return Fit(-float(slope), float(intercept), float(residual))
+
+
+def halfway(run: Run) -> float:
+    """The iterations of a run with half the limit. One that ended by itself is complete."""
+    return math.inf if run.settled else run.number("iterations") / 2
 
 
 def tail(iterations: Array, values: Array, floor: float) -> tuple[Array, Array]:

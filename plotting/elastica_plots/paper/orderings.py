@@ -1,7 +1,7 @@
 """Figure 7: convergence of DG in each ordering of the pixels."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -9,32 +9,26 @@ from .. import drawing
 from ..convergence import NamedFigures, least_trusted_excess
 from ..formats import fixed, scientific, short
 from ..judging.claims import Claim
-from ..judging.verdicts import Finding, across, judge_ratios
+from ..judging.verdicts import Expect, Finding, judge, unless_still_changing, weakest
 from ..palette import series_looks
-from ..results import Array, Run, by_sample, by_series, grouped
-from ..statistics import estimate, median_ratio
+from ..results import Array, Run, by_sample, by_series
+from ..statistics import estimate
 from ..summary import NamedTables
 from ..tables import Table
 from ..view import PaperView
-from .evidence import by_epsilon, sample_note
-from .fits import first_below, fit_decay, median_curve, tail
+from .evidence import by_epsilon, by_variant, sample_note
+from .fits import first_below, fit_decay, halfway, median_curve, tail
 
 _FLOOR = 1e-16
-_SIMILAR = 2
-_LEAST_LINEAR = 1e-5  # At a smaller ε, errors fall as a power of k.
+_LEAST_SEMILOGARITHMIC = 1e-5  # The paper draws a smaller ε on logarithmic axes.
 _EARLY_ERRORS = (1e-3, 1e-2, 1e-4)  # The first decides.
 _RATE_RULE = (
-    "Orderings end in different local minima, so a rate is fitted to the decrease of V per sweep, "
-    "on the last three quarters of the iterations before it reaches 1e-16. It is the slope on the "
-    f"paper's axes: semilogarithmic at ε ≥ {scientific(_LEAST_LINEAR)}, else logarithmic. The "
-    f"figure is the largest rate over the least, as the median over ε; under {_SIMILAR} the rates "
-    "are similar. The margin is 10 %; each ε is another condition."
+    "Orderings end in different local minima, so an exponential rate is fitted to the decrease of "
+    "V per sweep, on the last three quarters of the iterations before it reaches 1e-16. The claim "
+    "is made at each ε, and is judged where it is weakest. Halving each run that a limit cut must "
+    "give the same verdict."
 )
-_EARLY_RULE = (
-    "The figure is the other orderings' iterations to an error of 1e-3 over the leaders', each "
-    "side by its geometric mean. The margin is 10 %; the errors 1e-2 and 1e-4 are the other "
-    "conditions."
-)
+_EARLY_RULE = "Iterations are counted to a relative optimality error of 1e-3."
 
 
 def _first_excess(run: Run) -> float:
@@ -46,44 +40,56 @@ def decreases(run: Run) -> Array:
     return run.history("step_norm") ** 2 / run.history("tau") / _first_excess(run)
 
 
-def _is_linear(run: Run) -> bool:
-    return run.number("epsilon") >= _LEAST_LINEAR
-
-
-def _rate(run: Run) -> float:
-    k, values = tail(run.history("iteration"), decreases(run), _FLOOR)
-    return fit_decay(k if _is_linear(run) else np.log(k), values).rate
+def _rate(run: Run, limit: float = math.inf) -> float:
+    k = run.history("iteration")
+    return fit_decay(*tail(k[k <= limit], decreases(run)[k <= limit], _FLOOR)).rate
 
 
 def _iterations_to(run: Run, error: float = _EARLY_ERRORS[0]) -> float:
     return first_below(run.history("iteration"), run.errors(), error)
 
 
-def _spread(case: list[Run]) -> float:
-    rates = [_rate(run) for run in case]
-    if any(map(math.isnan, rates)):
-        return math.nan
-    return max(rates) / min(rates) if min(rates) > 0 else math.inf
+def _judge(runs: list[Run], figure: Callable[[list[Run]], float], expect: Expect) -> Finding:
+    """`figure` is of one sample's runs."""
+    figures = {
+        sample: math.nan if len(own) < 2 or any(run.flagged for run in own) else figure(own)
+        for sample, own in by_sample(runs).items()
+    }
+    return judge(figures, expect)
 
 
-def _judge_rates(cases: list[list[Run]]) -> Finding:
-    samples = grouped(cases, lambda case: case[0].sample).items()
-    spreads = {sample: median_ratio(map(_spread, own)) for sample, own in samples}
-    return judge_ratios(spreads, draw=_SIMILAR, lower_wins=True)
+def _judge_rates(runs: list[Run]) -> dict[str, Finding]:
+    def spread(rates: list[float]) -> float:
+        if any(map(math.isnan, rates)):
+            return math.nan
+        return max(rates) / min(rates) if min(rates) > 0 else math.inf
+
+    return {
+        f"at ε = {epsilon}": unless_still_changing(
+            _judge(own, lambda case: spread([_rate(run) for run in case]), Expect.EQUAL),
+            _judge(own, lambda case: spread([_rate(r, halfway(r)) for r in case]), Expect.EQUAL),
+        )
+        for epsilon, own in by_epsilon(runs).items()
+    }
 
 
-def _lead(case: list[Run], leaders: list[str], error: float) -> float:
-    sides = grouped(case, lambda run: run.text("ordering") in leaders)
-    ahead, behind = (
-        median_ratio(_iterations_to(run, error) for run in sides.get(side, []))
-        for side in (True, False)
-    )
-    return 1 if ahead == behind else behind / (ahead or math.nan)
+def _judge_lead(runs: list[Run], leader: str, leaders: list[str], error: float) -> Finding:
+    """Over the fastest of the orderings that the paper does not call leaders."""
+
+    def lead(case: list[Run]) -> float:
+        iterations = {run.text("ordering"): _iterations_to(run, error) for run in case}
+        behind = min((k for name, k in iterations.items() if name not in leaders), default=math.nan)
+        return behind / (iterations.get(leader) or math.nan)
+
+    return _judge(runs, lead, Expect.MORE)
 
 
 class OrderingsView(PaperView):
     def figures(self) -> NamedFigures:
-        groups, looks = by_epsilon(self.experiment.runs), series_looks(self.experiment.runs)
+        runs = by_variant(self.experiment)[""]
+        if not runs:
+            return
+        groups, looks = by_epsilon(runs), series_looks(runs)
         trusted = {
             case[0].text("case"): least_trusted_excess(case) for case in self.experiment.cases
         }
@@ -94,10 +100,10 @@ class OrderingsView(PaperView):
             least_error = np.median([trusted[r.text("case")] / _first_excess(r) for r in group])
             rows = ((upper, Run.errors, least_error), (lower, decreases, _FLOOR))
             for axes, values, least in rows:
-                for series, runs in by_series(group).items():
-                    k, y = median_curve([(run.history("iteration"), values(run)) for run in runs])
+                for series, own in by_series(group).items():
+                    k, y = median_curve([(run.history("iteration"), values(run)) for run in own])
                     drawing.draw_curve(axes, k[1:], np.where(y >= least, y, 0)[1:], looks[series])
-                drawing.log_scale(axes, "y" if _is_linear(group[0]) else "xy")
+                drawing.log_scale(axes, "y" if float(epsilon) >= _LEAST_SEMILOGARITHMIC else "xy")
             upper.set_title(f"ε = {epsilon}")
             lower.set_xlabel(drawing.ITERATION)
         panels[0].set_ylabel(drawing.OPTIMALITY_ERROR)
@@ -115,6 +121,7 @@ class OrderingsView(PaperView):
         )
         rows = [
             [
+                variant,
                 epsilon,
                 series,
                 runs[0].text("tuning_flags"),
@@ -123,41 +130,55 @@ class OrderingsView(PaperView):
                     for value, show in columns
                 ),
             ]
-            for epsilon, group in by_epsilon(self.experiment.runs).items()
+            for variant, in_variant in by_variant(self.experiment).items()
+            for epsilon, group in by_epsilon(in_variant).items()
             for series, runs in by_series(group).items()
         ]
-        header = ("ε", "Ordering", "Tuning flags", "τ", "Iterations to 1e-3", "Rate", "Final gap")
-        caption = "Iterations to an optimality error of 1e-3, and the slope of V's decrease."
-        table = Table(caption + sample_note(self.experiment), header, rows, text_columns=3)
+        header = ["Variant", "ε", "Ordering", "Tuning flags"]
+        header += ["τ", "Iterations to 1e-3", "Rate", "Final gap"]
+        caption = "Iterations to an optimality error of 1e-3, and the rate of V's decrease."
+        table = Table(caption + sample_note(self.experiment), header, rows, text_columns=4)
         yield "table", table.without_empty_columns()
 
     def claims(self) -> Iterator[Claim]:
-        papers = [
-            r for r in self.experiment.runs if r.text("ordering") in self.published["orderings"]
-        ]
-        groups = {
-            epsilon: [
-                case
-                for case in by_sample(runs).values()
-                if len(case) > 1 and not any(run.flagged for run in case)
-            ]
-            for epsilon, runs in by_epsilon(papers).items()
+        variants = {
+            name: [run for run in runs if run.text("ordering") in self.published["orderings"]]
+            for name, runs in by_variant(self.experiment).items()
         }
-        overall = _judge_rates([case for cases in groups.values() for case in cases])
-        finding = across(overall, {f"at ε = {e}": _judge_rates(own) for e, own in groups.items()})
-        statement = "Figure 7: the orderings share an asymptotic rate"
-        yield Claim("4.3", statement, "similar slopes", finding, _RATE_RULE, "rate")
-
+        papers = variants.pop("")
+        findings = _judge_rates(papers)
+        yield Claim(
+            "4.3",
+            "Figure 7: the orderings share an asymptotic rate",
+            "fastest rate ÷ slowest",
+            "similar",
+            weakest(findings),
+            _RATE_RULE,
+            "iterations",
+            evidence=findings
+            | {name: weakest(_judge_rates(own)) for name, own in variants.items()},
+        )
         for epsilon, leaders in self.published["early_leaders"].items():
-            findings = {
-                f"at an error of {scientific(error)}": judge_ratios(
-                    {
-                        case[0].sample: _lead(case, leaders, error)
-                        for case in groups.get(epsilon, [])
-                    }
+            runs = by_epsilon(papers).get(epsilon, [])
+            behind = " and ".join(o for o in self.published["orderings"] if o not in leaders)
+            main, *others = _EARLY_ERRORS
+            for leader in leaders:
+                evidence = {
+                    f"to an error of {scientific(error)}": _judge_lead(runs, leader, leaders, error)
+                    for error in others
+                }
+                for name, own in variants.items():
+                    evidence[name] = _judge_lead(
+                        by_epsilon(own).get(epsilon, []), leader, leaders, main
+                    )
+                yield Claim(
+                    "4.3",
+                    f"Figure 7: the {leader} ordering leads early at ε = {epsilon}",
+                    f"iterations of the better of {behind} ÷ its own",
+                    "faster",
+                    _judge_lead(runs, leader, leaders, main),
+                    _EARLY_RULE,
+                    "iterations",
+                    behind,
+                    evidence,
                 )
-                for error in _EARLY_ERRORS
-            }
-            statement = f"Figure 7: {' and '.join(leaders)} orderings lead early at ε = {epsilon}"
-            finding = across(next(iter(findings.values())), findings)
-            yield Claim("4.3", statement, "better early rate", finding, _EARLY_RULE, "iterations")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..costs import MEASURES, Bounds, exactly
+from ..judging.verdicts import Expect
 
 NAMES = {
     "dg": "DG",
@@ -18,10 +19,11 @@ _ITERATION_LIMIT = 4000
 
 @dataclass(frozen=True)
 class SpeedClaim:
-    """That `solver` is faster than a rival, slower, scales better, or is no faster."""
+    """What the paper says of a rival's time over that of `solver`, at several values of ε."""
 
     statement: str
-    kind: Literal["faster", "slower", "scales", "no faster"]
+    expect: Expect
+    over: Literal["each", "median", "growth"]  # How the values of ε are combined.
     rivals: tuple[str, ...]
     exponents: range  # Of the values of ε that it covers: 1 for 1e-1.
     solver: str = "dg"
@@ -60,13 +62,17 @@ class PrintedTable:
         )
         return sweep / iteration
 
-    def cost(self, solver: str, epsilon: str, measure: str) -> Bounds:
-        if self.spent(solver, epsilon, "iterations") < _ITERATION_LIMIT:
+    def finished(self, solver: str, epsilon: str) -> bool:
+        return self.spent(solver, epsilon, "iterations") < _ITERATION_LIMIT
+
+    def cost(self, solver: str, epsilon: str, measure: str = "seconds") -> Bounds:
+        if self.finished(solver, epsilon):
             return exactly(self.spent(solver, epsilon, measure))
         ran = self.columns[solver][: self.epsilons.index(epsilon) + 1]
         return Bounds(ran[-1][MEASURES.index(measure)], math.inf)
 
 
+_MORE, _LESS = Expect.MORE, Expect.LESS
 _IPIANO = ("ipiano",)
 _GRADIENT_METHODS = ("gradient-descent", "heavy-ball")
 
@@ -82,10 +88,11 @@ TABLES = {
                          (131, 91.19), (204, 151.71)],
         },
         (
-            SpeedClaim("Table 1: DG scales better as ε falls", "scales", _IPIANO, range(1, 8)),
-            SpeedClaim("Table 1: DG is slower at ε ≥ 1e-4", "slower", _IPIANO, range(1, 5)),
-            SpeedClaim("Table 1: DG is faster at ε ≤ 1e-6", "faster", _IPIANO, range(6, 8)),
-            SpeedClaim("Table 1: adaptivity saves time at ε ≤ 1e-5", "faster", ("dg",),
+            SpeedClaim("Table 1: DG scales better as ε falls", _MORE, "growth", _IPIANO,
+                       range(1, 8)),
+            SpeedClaim("Table 1: DG is slower at ε ≥ 1e-4", _LESS, "each", _IPIANO, range(1, 5)),
+            SpeedClaim("Table 1: DG is faster at ε ≤ 1e-6", _MORE, "each", _IPIANO, range(6, 8)),
+            SpeedClaim("Table 1: adaptivity saves time at ε ≤ 1e-5", _MORE, "median", ("dg",),
                        range(5, 8), solver="dg-adapt", section="5"),
         ),
     ),
@@ -99,11 +106,12 @@ TABLES = {
                          (304, 267.11), (423, 373.91)],
         },
         (
-            SpeedClaim("Table 2: DG scales better as ε falls", "scales", _IPIANO, range(1, 8)),
-            SpeedClaim("Table 2: DG is slower at ε ≥ 1e-3", "slower", _IPIANO, range(1, 4)),
-            SpeedClaim("Table 2: DG is faster at ε ≤ 1e-5", "faster", _IPIANO, range(5, 8)),
-            SpeedClaim("Table 2: DG-ADAPT is not noticeably faster", "no faster", ("dg",),
-                       range(1, 8), solver="dg-adapt"),
+            SpeedClaim("Table 2: DG scales better as ε falls", _MORE, "growth", _IPIANO,
+                       range(1, 8)),
+            SpeedClaim("Table 2: DG is slower at ε ≥ 1e-3", _LESS, "each", _IPIANO, range(1, 4)),
+            SpeedClaim("Table 2: DG is faster at ε ≤ 1e-5", _MORE, "each", _IPIANO, range(5, 8)),
+            SpeedClaim("Table 2: DG-ADAPT is not noticeably faster", Expect.NO_MORE, "median",
+                       ("dg",), range(1, 8), solver="dg-adapt"),
         ),
     ),
     3: PrintedTable(
@@ -118,9 +126,10 @@ TABLES = {
                          (112, 73.07), (181, 116.88), (398, 260.18)],
         },
         (
-            SpeedClaim("Table 3: DG is faster at ε ≤ 1e-2", "faster", _GRADIENT_METHODS,
+            SpeedClaim("Table 3: DG is faster at ε ≤ 1e-2", _MORE, "each", _GRADIENT_METHODS,
                        range(2, 9)),
-            SpeedClaim("Table 3: DG gains as ε falls", "scales", _GRADIENT_METHODS, range(1, 9)),
+            SpeedClaim("Table 3: DG gains as ε falls", _MORE, "growth", _GRADIENT_METHODS,
+                       range(1, 9)),
         ),
     ),
 }

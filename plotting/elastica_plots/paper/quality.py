@@ -1,20 +1,23 @@
 """Figures 3 to 5: TV-ε against elastica, for each way of choosing their weights."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
+from pathlib import PurePath
 
 import numpy as np
 
 from .. import drawing
 from ..convergence import NamedFigures
+from ..costs import Bounds
 from ..formats import fixed, short
 from ..judging.claims import Claim
-from ..judging.verdicts import across, judge
+from ..judging.verdicts import Expect, Finding, judge
 from ..palette import distinct_look
 from ..pictures import Tile, picture_rows
 from ..results import Run, by_sample, grouped
 from ..sample_statistics import SCORE_MARGINS
-from ..statistics import Comparison, compare_differences, estimate
+from ..statistics import estimate
 from ..summary import NamedTables
 from ..tables import Table
 from ..view import PaperView
@@ -24,10 +27,10 @@ _SHOW: dict[str, Callable[[float], str]] = {
     "psnr": partial(fixed, decimals=2),
     "ssim": partial(fixed, decimals=4),
 }
-_LINEAR_UP_TO = {"psnr": 0.1, "ssim": 0.01}  # Poor weights lose far more than good ones gain.
+_NAMES = {"psnr": "PSNR (dB)", "ssim": "SSIM"}
 _RULE = (
-    "The figure is elastica's score less TV-ε's, with the {weights}; the margin is 0.05 dB, or "
-    "0.002 in SSIM. A picture on which a limit cut a run is left out."
+    "Both models have the {weights}. Scores within 0.05 dB, or 0.002 in SSIM, are equal. A sample "
+    "in which a limit cut a run is left out."
 )
 Pair = tuple[Run, Run]  # TV-ε and elastica, on one sample.
 
@@ -39,12 +42,17 @@ def _weights(run: Run) -> str:
 
 def _scores(run: Run, prefix: str = "") -> str:
     psnr, ssim = (show(run.number(prefix + metric)) for metric, show in _SHOW.items())
-    return f"PSNR {psnr} dB, SSIM {ssim}"
+    return f"{psnr} dB, SSIM {ssim}"
 
 
-def _gains(pairs: list[Pair], metric: str) -> Comparison:
-    gains = [(tv.sample.picture, other.number(metric) - tv.number(metric)) for tv, other in pairs]
-    return compare_differences(gains, SCORE_MARGINS[metric])
+def _judge_gain(pairs: list[Pair], metric: str) -> Finding:
+    gains = {
+        tv.sample: elastica.number(metric) - tv.number(metric)
+        if all(run.settled and not run.flagged for run in (tv, elastica))
+        else math.nan
+        for tv, elastica in pairs
+    }
+    return judge(gains, Expect.MORE, Bounds(-SCORE_MARGINS[metric], SCORE_MARGINS[metric]))
 
 
 class QualityView(PaperView):
@@ -61,29 +69,31 @@ class QualityView(PaperView):
         return pairs
 
     def _picture_figure(self) -> NamedFigures:
+        """TV-ε above and elastica below, with a column for each way of choosing weights."""
         first = self.experiment.runs[0]
-        results = [run for own in self._pairs.values() for run in own[0]] or self.experiment.runs
+        pairs = [own[0] for own in self._pairs.values()]
+        results = [run for row in zip(*pairs, strict=True) for run in row] or self.experiment.runs
         tiles = [Tile(run.picture(), run.case_label, _scores(run)) for run in results]
+        columns = 1 + math.ceil(len(tiles) / 2)
         tiles.insert(0, Tile(first.picture("truth"), "Original"))
-        tiles.insert(3, Tile(first.picture("data"), "Data", _scores(first, "data_")))
-        yield "pictures", picture_rows(tiles, 3)
+        tiles.insert(columns, Tile(first.picture("data"), "Data", _scores(first, "data_")))
+        yield "pictures", picture_rows(tiles, columns)
 
     def _gain_figure(self) -> NamedFigures:
         pictures = list(dict.fromkeys(sample.picture for sample in self.experiment.samples))
         looks = {weights: distinct_look(index) for index, weights in enumerate(self._pairs)}
         figure, panels = drawing.panels(2, 2, 0.7 + 0.3 * len(pictures), share_y=True)
         for axes, (metric, margin) in zip(panels, SCORE_MARGINS.items(), strict=True):
-            axes.axvspan(-margin, margin, color="#dddddd", linewidth=0)
+            axes.axvspan(-margin, margin, color="#cccccc", linewidth=0)
             for weights, pairs in self._pairs.items():
                 look = looks[weights]
                 gains = [elastica.number(metric) - tv.number(metric) for tv, elastica in pairs]
                 rows = np.array([pictures.index(tv.sample.picture) for tv, _ in pairs])
                 rows = rows + 0.6 * ((look.place + 0.5) / len(looks) - 0.5)
                 axes.plot(gains, rows, **look.points())
-            axes.set_xscale("symlog", linthresh=_LINEAR_UP_TO[metric])
-            axes.xaxis.set_major_formatter("{x:g}")
-            axes.set_xlabel(f"Elastica's {metric.upper()} less TV-ε's; grey: a tie")
-        panels[0].set_yticks(range(len(pictures)), [drawing.literal(name) for name in pictures])
+            axes.set_xlabel(f"Elastica's gain over TV-ε in {_NAMES[metric]}; grey is a tie")
+        names = [drawing.literal(PurePath(name).stem) for name in pictures]
+        panels[0].set_yticks(range(len(pictures)), names)
         panels[0].invert_yaxis()
         drawing.add_legend(figure, looks)
         yield "gains", figure
@@ -114,41 +124,37 @@ class QualityView(PaperView):
             yield "gains", self._gain_table()
 
     def _gain_table(self) -> Table:
-        rows = []
-        for weights, pairs in self._pairs.items():
-            gains = {metric: _gains(pairs, metric) for metric in _SHOW}
-            cells = (f"{g.estimate.text(_SHOW[metric])}; {g.score}" for metric, g in gains.items())
-            rows.append([weights, *cells])
-        caption = "Elastica's score less TV-ε's: the median, its 95 % interval, and its wins."
-        return Table(caption, ("Weights", "PSNR (dB)", "SSIM"), rows)
+        rows = [
+            [weights, *(_judge_gain(pairs, metric).text(show) for metric, show in _SHOW.items())]
+            for weights, pairs in self._pairs.items()
+        ]
+        caption = (
+            "Elastica's gain over TV-ε: the median, its 95 % interval, and the pictures on which "
+            "elastica wins."
+        )
+        return Table(caption, ("Weights", *_NAMES.values()), rows)
 
     def claims(self) -> Iterator[Claim]:
         first = self.experiment.runs[0]
         number = 5 if first.text("loss") else 4 if first.text("fidelity") == "l1" else 3
         task = {3: "on Gaussian noise", 4: "on impulse noise", 5: "in inpainting"}[number]
         judged = [w for w in self.published.get("weights", self._pairs) if w in self._pairs]
-        for metric, show in _SHOW.items():
-            if metric not in self.published or not judged:
-                continue
-            findings = {}
-            for weights in judged:
-                pairs = self._pairs[weights]
-                doubted = {r.sample.picture for p in pairs for r in p if r.flagged or not r.settled}
-                sound = [pair for pair in pairs if pair[0].sample.picture not in doubted]
-                findings[f"with the {weights}"] = judge(_gains(sound, metric))
-            main, *others = findings
-            finding = across(findings[main], findings)
-            for name in others if finding == findings[main] else ():
-                finding = finding.noting(f"{findings[name].verdict} {name}")
-            theirs = self.published[metric]
-            rule = _RULE.format(weights=judged[0])
-            yield Claim(
-                "4.2" if number == 5 else "4.1",
-                f"Figure {number}: elastica restores better {task}",
-                show(theirs["elastica"] - theirs["tv"]),
-                finding,
-                rule + "".join(f" The {other} are another condition." for other in judged[1:]),
-                metric,
-                "TV-ε",
-                show,
-            )
+        metrics = [metric for metric in _SHOW if metric in self.published]
+        if not (judged and metrics):
+            return
+        (weights, *other_weights), (metric, *other_metrics) = judged, metrics
+        pairs, theirs = self._pairs[weights], self.published[metric]
+        evidence = {f"in {m.upper()}": _judge_gain(pairs, m) for m in other_metrics}
+        evidence |= {f"with {w}": _judge_gain(self._pairs[w], metric) for w in other_weights}
+        yield Claim(
+            "4.2" if number == 5 else "4.1",
+            f"Figure {number}: elastica restores better {task}",
+            f"gain over TV-ε in {_NAMES[metric]}",
+            _SHOW[metric](theirs["elastica"] - theirs["tv"]),
+            _judge_gain(pairs, metric),
+            _RULE.format(weights=weights),
+            metric,
+            "TV-ε",
+            evidence,
+            _SHOW[metric],
+        )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,13 +9,13 @@ import numpy as np
 
 from .. import drawing
 from ..convergence import NamedFigures
+from ..costs import Bounds
 from ..files import csv_text
 from ..formats import fixed, scientific
 from ..judging.claims import Claim
-from ..judging.verdicts import Finding, Verdict, across
+from ..judging.verdicts import EQUAL_RATIOS, Expect, Finding, judge, unless_still_changing
 from ..palette import Look, distinct_look
-from ..results import Array, Run, by_series
-from ..statistics import compare_ratios
+from ..results import Array, Run, Sample, by_series
 from ..summary import NamedTables
 from ..tables import Table
 from ..view import PaperView
@@ -24,9 +23,8 @@ from .fits import Fit, fit_decay
 
 _RULE = (
     "A rate is the slope of -ln(error) per iteration, fitted on the last third of the range of "
-    "k h² that all levels cover. A sample is a level's rate over the next one's, and wins if it is "
-    "within 10 % of the published ratio. The claim holds if all samples win, fails if none does, "
-    "and is mixed otherwise. The first step size decides; any other is another condition."
+    "k h² that all levels cover. Each pair of neighbouring levels counts as a picture, and one is "
+    "enough. The first half of the runs must give the same verdict."
 )
 
 
@@ -38,9 +36,10 @@ class Level(NamedTuple):
     ratio: float  # The rate of the level below over this one's; NaN without that level.
 
 
-def _fit_levels(squares: list[Run]) -> list[Level]:
+def _fit_levels(squares: list[Run], part: float = 1) -> list[Level]:
+    """On the first `part` of each run."""
     runs = {int(run.number("level")): run for run in reversed(squares)}
-    end = min(run.number("iterations") / 4**m for m, run in runs.items())
+    end = part * min(run.number("iterations") / 4**m for m, run in runs.items())
     levels: dict[int, Level] = {}
     for m, run in sorted(runs.items()):
         k, errors = run.history("iteration"), run.errors()
@@ -54,15 +53,14 @@ def _fit_levels(squares: list[Run]) -> list[Level]:
 
 
 def _judge(levels: list[Level], expected: float) -> Finding:
-    found = compare_ratios([(e.level, e.ratio) for e in levels if e.ratio > 0], draw=expected)
-    near, far = found.ties, found.wins + found.losses
-    verdicts: dict[tuple[bool, bool], Verdict] = {
-        (True, False): "holds",
-        (False, True): "fails",
-        (True, True): "mixed",
-    }
-    verdict = verdicts.get((near > 0, far > 0), "inconclusive")
-    return Finding(verdict, replace(found, wins=near, ties=0, losses=far))
+    equal = Bounds(expected * EQUAL_RATIOS.low, expected * EQUAL_RATIOS.high)
+
+    def on(part: float) -> Finding:
+        fitted = _fit_levels([each.run for each in levels], part)[1:]
+        ratios = {Sample(str(each.level), ""): each.ratio for each in fitted}
+        return judge(ratios, Expect.EQUAL, equal, least_pictures=1)
+
+    return unless_still_changing(on(1), on(0.5))
 
 
 class ResolutionView(PaperView):
@@ -115,6 +113,13 @@ class ResolutionView(PaperView):
         expected = self.published["ratio"]
         findings = {f"for {series}": _judge(own, expected) for series, own in self.levels.items()}
         if findings:
-            statement = f"Figure 8: the rate falls {expected}-fold as the pixels quadruple"
-            finding = across(next(iter(findings.values())), findings)
-            yield Claim("4.3", statement, str(expected), finding, _RULE, "rate", general_rule="")
+            yield Claim(
+                "4.3",
+                f"Figure 8: the rate falls {expected}-fold as the pixels quadruple",
+                "a level's rate ÷ the next one's",
+                str(expected),
+                findings.pop(next(iter(findings))),
+                _RULE,
+                "rate",
+                evidence=findings,
+            )

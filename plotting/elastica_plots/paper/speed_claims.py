@@ -1,29 +1,26 @@
-"""The verdicts on Tables 1 to 3: one for each claim, rival and measure."""
+"""The verdicts on Tables 1 to 3: one for each claim and rival, in seconds to the paper's target."""
 
+import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
-from ..costs import MEASURES, UNKNOWN, Bounds, cost_to, median_bounds
-from ..formats import scientific, significant
+from ..costs import UNKNOWN, Bounds, least_cost_to, median_bounds
+from ..formats import scientific
 from ..judging.claims import Claim
-from ..judging.verdicts import Finding, across, judge_bounds
+from ..judging.verdicts import Finding, judge, weakest
 from ..results import Experiment, Run, Sample, by_sample
-from .evidence import by_epsilon, first_of, sound_runs
+from .evidence import by_epsilon, first_of, judged_runs
 from .printed_tables import NAMES, PrintedTable, SpeedClaim
 
 GAPS = ("target", "1e-3", "1e-2")  # The endings of the columns of runs.csv, tightest first.
-_NOTICEABLE = 1.3  # The paper's own Table 2 stays under this by the margin, in both measures.
 _RULE = (
-    "The figure is the rival's cost to a gap over that of DG (or DG-ADAPT), as the median over the "
-    "claim's values of ε; the margin is 10 %. A run cut by a limit costs at least what it spent. "
-    "If one settled above the gap, its race is taken to the next gap; above 1e-2 it never arrives. "
-    "The gap is the tightest of 1e-4, 1e-3 and 1e-2 at which two thirds of the races have a "
-    "finisher. The other gaps and the single values of ε are the other conditions."
+    "Times are to the paper's target, a relative gap of 1e-4. A run that missed it gives a bound "
+    "if the paper's run missed it too; if not, its race is left out."
 )
-_MORE_RULES = {
-    "scales": " For scaling, the figure at the smaller half of the values of ε is divided by that "
-    "at the larger half.",
-    "no faster": f" Noticeably faster is {_NOTICEABLE} times as fast.",
+_RULES = {
+    "each": " The claim is made at each ε, and is judged where it is weakest.",
+    "median": " The figure is the median over the claim's values of ε.",
+    "growth": " The figure's median at the smaller half of the values of ε is divided by that at "
+    "the larger half.",
 }
 Ratios = Mapping[str, Bounds]  # By ε, from the largest.
 
@@ -32,93 +29,82 @@ def gap_name(run: Run, gap: str) -> str:
     return scientific(run.number("target")) if gap == "target" else gap
 
 
-def _common_gap(gap: str, *runs: Run) -> str:
-    """Local minima lie about 1e-4 apart, and which one a run finds says nothing of its speed."""
-    for each in GAPS[GAPS.index(gap) :]:
-        if not any(run.settled and not run.text(f"iterations_to_{each}") for run in runs):
-            return each
-    return GAPS[-1]
+def _cost(run: Run, measure: str, gap: str, table: PrintedTable) -> Bounds:
+    """No verdict may rest on a solver that fails here where the paper's worked."""
+    cost = least_cost_to(run, measure, gap)
+    worked_there = table.finished(run.solver, scientific(run.number("epsilon")))
+    return UNKNOWN if run.flagged or (math.isinf(cost.high) and worked_there) else cost
 
 
 def race_ratios(
-    runs: list[Run], solver: str, rival: str, measure: str, gap: str
-) -> dict[Sample, dict[str, Bounds]]:
-    """The rival's cost over the solver's, by sample and ε, wherever both ran."""
-    ratios: dict[Sample, dict[str, Bounds]] = {}
-    for sample, own in by_sample(runs).items():
-        for epsilon, case in by_epsilon(own).items():
-            ours, theirs = first_of(case, solver), first_of(case, rival)
-            if ours and theirs:
-                common = _common_gap(gap, ours, theirs)
-                ratio = cost_to(theirs, measure, common) / cost_to(ours, measure, common)
-                ratios.setdefault(sample, {})[epsilon] = ratio
-    return ratios
+    runs: list[Run], table: PrintedTable, solver: str, rival: str, measure: str, gap: str = "target"
+) -> dict[Sample, Ratios]:
+    """The rival's cost over the solver's."""
+
+    def ratio(case: list[Run]) -> Bounds:
+        ours, theirs = first_of(case, solver), first_of(case, rival)
+        if not (ours and theirs):
+            return UNKNOWN
+        return _cost(theirs, measure, gap, table) / _cost(ours, measure, gap, table)
+
+    return {
+        sample: {epsilon: ratio(case) for epsilon, case in by_epsilon(own).items()}
+        for sample, own in by_sample(runs).items()
+    }
 
 
-def _figure(claim: SpeedClaim, ratios: Ratios) -> Bounds:
-    """Races without a finisher say nothing of speed, and are left out."""
+def _figures(claim: SpeedClaim, ratios: Ratios) -> dict[str, Bounds]:
+    """Of one sample, by the condition under which each is judged."""
 
     def median(epsilons: list[str]) -> Bounds:
         return median_bounds(ratios[e] for e in epsilons if ratios.get(e, UNKNOWN) != UNKNOWN)
 
-    if claim.kind != "scales":
-        return median(claim.epsilons)
+    if claim.over == "each":
+        return {f"at ε = {epsilon}": median([epsilon]) for epsilon in claim.epsilons}
+    if claim.over == "median":
+        return {"": median(claim.epsilons)}
     half = len(claim.epsilons) // 2
-    return median(claim.epsilons[-half:]) / median(claim.epsilons[:half])
+    return {"": median(claim.epsilons[-half:]) / median(claim.epsilons[:half])}
 
 
-def _judge(claim: SpeedClaim, figures: Mapping[Sample, Bounds]) -> Finding:
-    draw = _NOTICEABLE if claim.kind == "no faster" else 1
-    return judge_bounds(figures, draw=draw, lower_wins=claim.kind in ("slower", "no faster"))
+def _findings(claim: SpeedClaim, ratios: Mapping[Sample, Ratios]) -> dict[str, Finding]:
+    figures = {sample: _figures(claim, own) for sample, own in ratios.items()}
+    return {
+        condition: judge({sample: own[condition] for sample, own in figures.items()}, claim.expect)
+        for condition in _figures(claim, {})
+    }
 
 
-@dataclass(frozen=True)
-class _Race:
-    claim: SpeedClaim
-    rival: str
-    measure: str
+def _claim(experiment: Experiment, table: PrintedTable, claim: SpeedClaim, rival: str) -> Claim:
+    runs = judged_runs(experiment)
 
-    def published(self, table: PrintedTable) -> str:
-        ratios = {
-            e: table.cost(self.rival, e, self.measure)
-            / table.cost(self.claim.solver, e, self.measure)
-            for e in table.epsilons
-        }
-        figure = _figure(self.claim, ratios)
-        return "over " * (figure.high > figure.low) + significant(figure.low)
+    def findings(measure: str, gap: str = "target") -> dict[str, Finding]:
+        return _findings(claim, race_ratios(runs, table, claim.solver, rival, measure, gap))
 
-    def finding(self, runs: list[Run], gap_names: Mapping[str, str]) -> Finding:
-        claim = self.claim
-        by_gap = {g: race_ratios(runs, claim.solver, self.rival, self.measure, g) for g in GAPS}
+    in_seconds = findings("seconds")
+    finding = weakest(in_seconds)
+    evidence = {"in iterations": weakest(findings("iterations"))}
+    evidence |= {name: own for name, own in in_seconds.items() if name}
+    evidence |= {f"to a gap of {gap}": weakest(findings("seconds", gap)) for gap in GAPS[1:]}
 
-        def is_decided(gap: str) -> bool:
-            races = [own[e] for own in by_gap[gap].values() for e in claim.epsilons if e in own]
-            return 3 * races.count(UNKNOWN) <= len(races)
-
-        def at_gap(gap: str) -> Finding:
-            return _judge(claim, {s: _figure(claim, own) for s, own in by_gap[gap].items()})
-
-        main = next(filter(is_decided, GAPS), GAPS[-1])
-        others = {f"at a gap of {gap_names[gap]}": at_gap(gap) for gap in GAPS if gap != main}
-        if claim.kind in ("faster", "slower"):  # These are claimed at each ε.
-            for e in claim.epsilons:
-                figures = {sample: own[e] for sample, own in by_gap[main].items() if e in own}
-                others[f"at ε = {e}"] = _judge(claim, figures)
-        finding = across(at_gap(main), others)
-        return finding.noting(f"judged at a gap of {gap_names[main]}" * (main != GAPS[0]))
+    printed = {e: table.cost(rival, e) / table.cost(claim.solver, e) for e in table.epsilons}
+    theirs = _figures(claim, printed)
+    condition = next(name for name in theirs if finding.remark.endswith(name))
+    figure = f"{NAMES[rival]}'s time ÷ {NAMES[claim.solver]}'s"
+    return Claim(
+        claim.section,
+        claim.statement,
+        f"growth of {figure}" if claim.over == "growth" else figure,
+        theirs[condition].text(),
+        finding,
+        _RULE + _RULES[claim.over],
+        "seconds",
+        NAMES[rival],
+        evidence,
+    )
 
 
 def speed_claims(experiment: Experiment, table: PrintedTable) -> Iterator[Claim]:
-    runs = sound_runs(experiment)
-    gap_names = {gap: gap_name(experiment.runs[0], gap) for gap in GAPS}
     for claim in table.claims:
-        for race in (_Race(claim, rival, m) for rival in claim.rivals for m in MEASURES):
-            yield Claim(
-                claim.section,
-                claim.statement,
-                race.published(table),
-                race.finding(runs, gap_names),
-                _RULE + _MORE_RULES.get(claim.kind, ""),
-                race.measure,
-                NAMES[race.rival],
-            )
+        for rival in claim.rivals:
+            yield _claim(experiment, table, claim, rival)

@@ -8,9 +8,10 @@ import numpy as np
 
 from .. import drawing
 from ..convergence import NamedFigures
+from ..costs import Bounds
 from ..formats import significant
 from ..judging.claims import Claim
-from ..judging.verdicts import judge_ratios
+from ..judging.verdicts import EQUAL_RATIOS, Expect, Finding, judge, not_tested
 from ..palette import Look, distinct_look
 from ..results import Run, Sample, by_sample, grouped
 from ..statistics import Estimate, estimate
@@ -19,20 +20,12 @@ from ..tables import Table
 from ..view import PaperView
 from .evidence import sample_note
 
-_LEVEL_RULE = (
-    "The published least speed-up is carried to our number of cores by Amdahl's law, and compared "
-    "with ours on the largest image; the margin is 10 %."
-)
+_CORES_RULE = " The claim is about 4 cores, and is not tested on a machine with fewer."
+_LEVEL_RULE = "The figure is the speed-up on the largest image." + _CORES_RULE
 _SIZE_RULE = (
     "A power of the pixel count is fitted to the speed-ups at all sizes. The figure is its value "
-    "at the largest size over that at the smallest; the margin is 10 %."
+    "at the largest size over that at the smallest." + _CORES_RULE
 )
-
-
-def amdahl(speedup: float, cores: int, new_cores: int) -> float:
-    """The speed-up on `new_cores` of a program that has `speedup` on `cores`."""
-    parallel = (1 - 1 / speedup) / (1 - 1 / cores)
-    return 1 / (1 - parallel + parallel / new_cores)
 
 
 def _speedup(runs: list[Run], threads: int) -> float:
@@ -74,22 +67,24 @@ class SpeedupView(PaperView):
 
     @cached_property
     def _threads(self) -> list[int]:
-        """Those above one."""
-        return sorted({int(run.number("threads")) for run in self.experiment.runs} - {1})
+        """Those above one that each had a core."""
+        counts = {int(run.number("threads")) for run in self.experiment.runs}
+        return sorted(count for count in counts if 1 < count <= self._cores)
 
     @property
     def _cores(self) -> int:
-        return int(self.experiment.manifest["threads"])
+        manifest = self.experiment.manifest
+        return int(manifest.get("cores", manifest["threads"]))
 
     def figures(self) -> NamedFigures:
         figure, (axes,) = drawing.panels(1, 1, height=2.7, width=4.2)
         x, looks = np.arange(len(self._sizes)), {}
         for index, count in enumerate(self._threads):
-            look = looks[f"{count} threads"] = distinct_look(index)
+            look = looks[f"{count} cores"] = distinct_look(index)
             found = [_typical_speedup(runs, count) for runs in self._sizes.values()]
             axes.plot(x, [each.median for each in found], **look.line())
             axes.vlines(x, [e.low for e in found], [e.high for e in found], look.colour)
-        cores = looks[f"cores: {self._cores}"] = Look("grey", (1, 1.2), "")
+        cores = looks["all of this machine's cores"] = Look("grey", (1, 1.2), "")
         axes.axhline(self._cores, **cores.line())
         axes.set_xticks(x, list(self._sizes))
         axes.set(xlabel="Image", ylabel="Speed-up")
@@ -103,28 +98,37 @@ class SpeedupView(PaperView):
             seconds = estimate((run.sample.picture, run.number("seconds")) for run in serial)
             speedups = (str(_typical_speedup(runs, count)) for count in self._threads)
             rows.append([size, significant(seconds.median), *speedups])
-        header = ["Image", "Seconds on 1 thread", *(f"Speed-up on {n}" for n in self._threads)]
-        yield "table", Table(f"Cores: {self._cores}.{sample_note(self.experiment)}", header, rows)
+        header = [
+            "Image",
+            "Seconds on 1 thread",
+            *(f"Speed-up on {n} cores" for n in self._threads),
+        ]
+        yield "table", Table(sample_note(self.experiment).strip(), header, rows)
 
     def claims(self) -> Iterator[Claim]:
-        (low, high), their_cores = self.published["speedup"], self.published["cores"]
-        cores = max((count for count in self._threads if count <= self._cores), default=1)
-        largest = list(self._sizes.values())[-1] if cores > 1 else []
-        samples = by_sample(self.experiment.runs) if cores > 1 else {}
-        expected = amdahl(low, their_cores, cores)
+        (low, high), cores = self.published["speedup"], self.published["cores"]
+
+        def on_their_cores(finding: Finding) -> Finding:
+            return finding if cores in self._threads else not_tested(f"it needs {cores} cores")
+
+        largest = list(self._sizes.values())[-1]
+        equal = Bounds(low * EQUAL_RATIOS.low, low * EQUAL_RATIOS.high)
         yield Claim(
             "4.4",
-            f"DG-PARALLEL is at least {low} times as fast on {their_cores} cores",
-            f"{low} to {high}; by Amdahl's law, at least {significant(expected)} on {cores}",
-            judge_ratios(_speedups(largest, cores), draw=expected).noting(f"cores: {cores}"),
+            f"DG-PARALLEL is at least {low} times as fast on {cores} cores",
+            "speed-up",
+            f"{low} to {high}",
+            on_their_cores(judge(_speedups(largest, cores), Expect.NO_LESS, equal)),
             _LEVEL_RULE,
             "seconds",
         )
+        growth = {s: _growth(runs, cores) for s, runs in by_sample(self.experiment.runs).items()}
         yield Claim(
             "4.4",
-            "DG-PARALLEL gains more on larger images",
+            f"DG-PARALLEL gains more on larger images, on {cores} cores",
+            "growth of the speed-up",
             significant(high / low),
-            judge_ratios({sample: _growth(runs, cores) for sample, runs in samples.items()}),
+            on_their_cores(judge(growth, Expect.MORE)),
             _SIZE_RULE,
             "seconds",
         )

@@ -9,7 +9,7 @@ from matplotlib.colors import PowerNorm
 
 from .. import drawing
 from ..convergence import NamedFigures, convergence_figures
-from ..costs import cost_to
+from ..costs import Bounds, cost_to
 from ..formats import fixed, significant
 from ..judging.claims import Claim
 from ..results import Run, by_sample, by_series, grouped
@@ -17,7 +17,7 @@ from ..statistics import estimate
 from ..summary import NamedTables
 from ..tables import Bold, Table
 from ..view import PaperView
-from .evidence import is_ours, sample_note
+from .evidence import is_judged, sample_note
 from .fits import first_below
 from .start_claims import start_claims
 from .timing import time_cells
@@ -32,10 +32,15 @@ def _median(runs: list[Run], value: Callable[[Run], float]) -> float:
 
 
 def _seconds_to(gap: str, run: Run) -> float:
-    """From the history, for a gap that runs.csv lacks."""
+    """From the history, for a gap that runs.csv lacks. Infinite for a miss."""
     if f"seconds_to_{gap}" in run.cells:
         return cost_to(run, "seconds", gap).high
     return first_below(run.history("seconds"), run.gaps(), float(gap))
+
+
+def _typical_seconds(runs: list[Run], gap: str) -> Bounds:
+    least = _median(runs, lambda run: min(_seconds_to(gap, run), run.number("seconds")))
+    return Bounds(least, _median(runs, partial(_seconds_to, gap)))
 
 
 class StartView(PaperView):
@@ -53,7 +58,7 @@ class StartView(PaperView):
         """By solver, then by start."""
         runs = [r for r in self.experiment.runs if r.solver in _PICTURED and r.picture_file()]
         runs = [run for run in runs if run.sample == runs[0].sample]
-        runs = [run for run in runs if not is_ours(run) or run.series in self._also_pictured]
+        runs = [run for run in runs if is_judged(run) or run.series in self._also_pictured]
         return {
             series: {run.text("start"): run for run in group}
             for series, group in grouped(runs, lambda run: run.series).items()
@@ -118,9 +123,12 @@ class StartView(PaperView):
         for start, row in grouped(self.experiment.runs, lambda run: run.text("start")).items():
             runs = by_series(row)
             for gap in _TIMED_GAPS:
-                times = [_median(runs.get(name, []), partial(_seconds_to, gap)) for name in series]
+                times = [_typical_seconds(runs.get(name, []), gap) for name in series]
                 rows.append([start, gap, *time_cells(times)])
-        caption = "Seconds to a relative gap from the lowest energy known; the best is in bold."
+        caption = (
+            "Seconds to a relative gap from the lowest energy known; the best is in bold. A run "
+            "that missed the gap gives a lower bound."
+        )
         return Table(caption + sample_note(self.experiment), ["Start", "Gap", *series], rows, 2)
 
     def _energy_table(self) -> Table:

@@ -1,128 +1,105 @@
 """The verdicts on Table 4: dependence on the start, and speed in inpainting."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
-from ..costs import MEASURES
-from ..formats import fixed, significant
+from ..formats import significant
 from ..judging.claims import Claim
-from ..judging.verdicts import Finding, across, judge, judge_ratios
+from ..judging.verdicts import Expect, Finding, judge, weakest
 from ..results import Experiment, Run, by_sample, grouped
-from ..statistics import compare_differences, median_ratio
-from .evidence import first_of, sound_runs
+from .evidence import first_of, judged_runs
 from .fits import first_below
 
-_LARGEST_SPREAD = 5  # Per cent.
-_SPREAD_MARGIN = 1
-_GAPS = {"1e-3": 1e-3, "1e-2": 1e-2, "1e-4": 1e-4}  # The first decides.
-_SPREAD_RULE = (
-    "The figure is how far DG's highest final energy from the three starts lies above its lowest, "
-    f"in per cent. Under {_LARGEST_SPREAD} the results agree; the margin is {_SPREAD_MARGIN}. "
-    "Samples in which a limit cut a run are left out."
-)
-_BLACK_RULE = (
-    "The figure is iPiano's last energy from the black start over that from the random one; the "
-    "margin is 10 %. Half and a tenth of the iterations are the other conditions."
-)
-_SHORTER = {"with half the iterations": 0.5, "with a tenth of the iterations": 0.1}
+_GAPS = {"1e-3": 1e-3, "1e-2": 1e-2, "1e-1": 1e-1}  # The first is that of the paper's table.
+_SETTLED = " All the paper's runs converged, so a sample in which a limit cut a run is left out."
+_SPREAD_RULE = "The figure compares the final energies from the three starts." + _SETTLED
+_BLACK_RULE = "The figure compares the final energies from a black and a random start." + _SETTLED
 _SPEED_RULE = (
-    "The figure is iPiano's cost over DG's to come within 1e-3 of the higher of their final "
-    "energies, as the median over the starts. The margin is 10 %. The other conditions are each "
-    "start, 1e-2 and 1e-4 in place of 1e-3, and a limit of half the iterations."
+    "The paper times runs whose final energies are within 1e-3 of each other. We time both "
+    "solvers to within 1e-3 of the higher final energy. The claim is made for each start, and is "
+    "judged where it is weakest." + _SETTLED
 )
 
 
-def _per_cent(value: float) -> str:
-    return f"{fixed(value, 1)} %"
+def _judge(runs: list[Run], figure: Callable[[list[Run]], float], expect: Expect) -> Finding:
+    """`figure` is of one sample's runs."""
+    figures = {
+        sample: figure(own) if all(r.settled and not r.flagged for r in own) else math.nan
+        for sample, own in by_sample(runs).items()
+    }
+    return judge(figures, expect)
 
 
-def _spread(energies: list[float]) -> float:
-    return 100 * (max(energies) / (min(energies) or math.nan) - 1)
+def _energies(runs: list[Run]) -> dict[str, float]:
+    return {run.text("start"): run.number("energy") for run in runs}
 
 
-def _spread_claim(runs: list[Run], published: dict[str, float]) -> Claim:
-    spreads = [
-        (sample.picture, _spread([run.number("energy") for run in own]))
-        for sample, own in by_sample(run for run in runs if run.solver == "dg").items()
-        if len(own) > 1 and all(run.settled for run in own)
-    ]
-    found = compare_differences(spreads, _SPREAD_MARGIN, draw=_LARGEST_SPREAD, lower_wins=True)
-    statement = "Table 4: DG's results from the three starts largely agree"
-    theirs = _per_cent(_spread(list(published.values())))
-    return Claim("4.5", statement, theirs, judge(found), _SPREAD_RULE, "energy", show=_per_cent)
+def _spread(energies: dict[str, float]) -> float:
+    lowest = min(energies.values()) if len(energies) > 1 else 0
+    return max(energies.values()) / (lowest or math.nan)
 
 
-def _energy_after(run: Run, iterations: float) -> float:
-    return float(run.history("energy")[run.history("iteration") <= iterations][-1])
+def _black_over_random(energies: dict[str, float]) -> float:
+    return energies.get("black", math.nan) / (energies.get("random") or math.nan)
 
 
-def _black_claim(runs: list[Run], published: dict[str, float]) -> Claim:
-    starts = (
-        {run.text("start"): run for run in own}
-        for own in by_sample(run for run in runs if run.solver == "ipiano").values()
-    )
-    pairs = [(own["black"], own["random"]) for own in starts if {"black", "random"} <= own.keys()]
-    both = [run for pair in pairs for run in pair]
-    budget = max((run.number("iterations") for run in both), default=0)
-
-    def after(iterations: float) -> Finding:
-        return judge_ratios(
-            {
-                black.sample: _energy_after(black, iterations)
-                / (_energy_after(random, iterations) or math.nan)
-                for black, random in pairs
-            }
-        )
-
-    finding = across(after(budget), {n: after(part * budget) for n, part in _SHORTER.items()})
-    if cut := sum(not run.settled for run in both):
-        finding = finding.noting(f"a limit cut {cut} of the {len(both)} runs")
-    statement = "Table 4: iPiano does worse from a black start"
-    theirs = significant(published["black"] / published["random"])
-    return Claim("4.5", statement, theirs, finding, _BLACK_RULE, "energy")
-
-
-def _speed_ratio(case: list[Run], measure: str, gap: float, limit: float) -> float:
+def _speed_ratio(case: list[Run], column: str, gap: float) -> float:
     rival, dg = first_of(case, "ipiano"), first_of(case, "dg")
     if not (rival and dg):
         return math.nan
-    level = (1 + gap) * max(_energy_after(run, limit) for run in (rival, dg))
-    column = "iteration" if measure == "iterations" else measure
+    level = (1 + gap) * max(run.number("energy") for run in (rival, dg))
     theirs, ours = (first_below(r.history(column), r.history("energy"), level) for r in (rival, dg))
     return theirs / ours if ours else math.nan
 
 
-def _judge_speed(runs: list[Run], measure: str, gap: float, limit: float = math.inf) -> Finding:
-    ratios = {}
-    for sample, own in by_sample(runs).items():
-        cases = grouped(own, lambda run: run.text("case")).values()
-        ratios[sample] = median_ratio(_speed_ratio(case, measure, gap, limit) for case in cases)
-    return judge_ratios(ratios)
+def _speed_claim(runs: list[Run], printed: dict[str, dict[str, float]]) -> Claim:
+    starts = grouped(runs, lambda run: run.text("start"))
 
+    def findings(column: str, gap: float) -> dict[str, Finding]:
+        ratio = partial(_speed_ratio, column=column, gap=gap)
+        return {f"from the {s} start": _judge(own, ratio, Expect.MORE) for s, own in starts.items()}
 
-def _speed_claim(runs: list[Run], measure: str, seconds: dict[str, dict[str, float]]) -> Claim:
-    main = next(iter(_GAPS.values()))
-    others = {f"within {name}": _judge_speed(runs, measure, gap) for name, gap in _GAPS.items()}
-    for start, own in grouped(runs, lambda run: run.text("start")).items():
-        others[f"from the {start} start"] = _judge_speed(own, measure, main)
-    half = max((run.number("iterations") for run in runs), default=0) / 2
-    others["with half the iterations"] = _judge_speed(runs, measure, main, half)
-    theirs = median_ratio(time / seconds["dg"][start] for start, time in seconds["ipiano"].items())
+    (_, main), *looser = _GAPS.items()
+    in_seconds = findings("seconds", main)
+    evidence = {"in iterations": weakest(findings("iteration", main))} | in_seconds
+    evidence |= {f"to a gap of {name}": weakest(findings("seconds", gap)) for name, gap in looser}
+    theirs = sorted(time / printed["dg"][start] for start, time in printed["ipiano"].items())
     return Claim(
         "4.5",
         "Table 4: DG is faster in inpainting",
-        significant(theirs) if measure == "seconds" else "not printed",
-        across(_judge_speed(runs, measure, main), others),
+        "iPiano's time ÷ DG's",
+        f"{significant(theirs[0])} to {significant(theirs[-1])}",
+        weakest(in_seconds),
         _SPEED_RULE,
-        measure,
+        "seconds",
         "iPiano",
+        evidence,
     )
 
 
 def start_claims(experiment: Experiment, published: dict[str, Any]) -> Iterator[Claim]:
-    runs = sound_runs(experiment)
-    yield _spread_claim(runs, published["energy"]["dg"])
-    yield _black_claim(runs, published["energy"]["ipiano"])
-    for measure in MEASURES:
-        yield _speed_claim(runs, measure, published["seconds"])
+    runs = [run for run in judged_runs(experiment) if run.solver in ("dg", "ipiano")]
+    solvers = grouped(runs, lambda run: run.solver)
+    yield Claim(
+        "4.5",
+        "Table 4: DG's results from the three starts largely agree",
+        "highest energy ÷ lowest",
+        significant(_spread(published["energy"]["dg"]), 4),
+        _judge(solvers.get("dg", []), lambda own: _spread(_energies(own)), Expect.EQUAL),
+        _SPREAD_RULE,
+        "energy",
+    )
+    yield Claim(
+        "4.5",
+        "Table 4: iPiano does worse from a black start",
+        "energy from black ÷ from random",
+        significant(_black_over_random(published["energy"]["ipiano"])),
+        _judge(
+            solvers.get("ipiano", []), lambda own: _black_over_random(_energies(own)), Expect.MORE
+        ),
+        _BLACK_RULE,
+        "energy",
+    )
+    yield _speed_claim(runs, published["seconds"])

@@ -1,152 +1,168 @@
-"""Lemma 1 and Theorems 1 to 3, checked along runs on which their constants can be computed.
+"""Lemma 1 and Theorems 1 to 3, checked along runs of DG, and of controls that must break them.
 
-That is TV-ε denoising with the L2 fidelity. Its Hessian lies between 2 I and 2 I + (a/√ε) DᵀD,
-where D takes the differences. So it is convex, with σ = 2 and dependency radius 1.
+A control is a solver that steps too short or stands still, and is held to a real run's bound. A
+bound that a control does not break is too slack to tell anything.
 """
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from .. import drawing
 from ..convergence import NamedFigures
+from ..costs import Bounds
 from ..formats import significant
 from ..judging.claims import Claim
-from ..judging.verdicts import Finding, has_enough
+from ..judging.verdicts import Expect, Finding, judge
 from ..palette import series_looks
-from ..results import Array, Run, by_sample, by_series
-from ..statistics import Comparison, compare_ratios
+from ..results import Array, Run, grouped
+from ..statistics import estimate
 from ..summary import NamedTables
 from ..tables import Table
 from ..view import PaperView
-from .evidence import by_epsilon, sample_note
+from .bounds import constants_of, slacks
+from .evidence import sample_note
 from .fits import median_curve
 
-_SIGMA = 2
-_WINDOW = 9  # (2R + 1)² pixels.
-_LEAST_GAP = 1e-9  # Nearer the minimum, rounding and the error of V̄ decide.
-_ROUNDING = 1 + 1e-5  # The margin, which allows for the tolerance of the roots.
-_BOUNDS = {
-    "Theorem 1": ("2.2", "the least squared gradient norm falls as 1/k"),
-    "Theorem 2": ("2.2", "a convex energy falls as 1/k"),
-    "Theorem 3": ("2.2", "a PL energy falls linearly"),
-    "Lemma 1": ("3.3", "a sweep's decrease bounds the gradient"),
+_CONTROL = "(control)"  # In a label.
+_LEAST_CONTROLS = 2
+_BROKEN_BELOW = 1 - 1e-5  # The roots' tolerance allows this much.
+_NOT_CONVEX = "Theorem 1, non-convex"
+_STATEMENTS = {
+    "Theorem 1": "the least squared gradient norm falls as 1/k",
+    _NOT_CONVEX: "the same for elastica, with a measured Lipschitz constant",
+    "Theorem 2": "a convex energy falls as 1/k",
+    "Theorem 3": "a strongly convex energy falls linearly",
+    "Lemma 1": "a sweep's decrease bounds the gradient",
 }
 _RULE = (
-    "The slack is the bound over the value that it bounds (for Theorem 3, the observed rate over "
-    "the guaranteed one), at its least over a sample's runs and iterations. With c = a/√ε, the "
-    "constants are σ = 2, L = 2 + 8c, a squared L_max of (2 + 4c) L, and a squared diameter of "
-    "4 (V⁰ - V*). One slack under 1 fails the claim; to hold, it needs 6 pictures with 3 seeds."
+    "The slack is the bound over the value that it bounds, at its least over a sample's runs and "
+    "recorded iterations. One slack under 1 fails the claim. To hold, it needs 6 pictures, and a "
+    "solver whose bound both controls break in every sample; otherwise it is a sanity check. For "
+    "TV-ε, with c = a/√ε, the constants are σ = 2, L = 2 + 8c, a squared L_max of (2 + 4c) L, and "
+    "a squared diameter of 4 (V⁰ - V*). For elastica, L_max is the largest that was measured at "
+    "the start and the ends of the sample's runs, and is not proved."
 )
+Curve = tuple[Array, Array]
+
+
+def _least(curve: Curve) -> float:
+    return max(float(curve[1].min()), 0) if curve[1].size else math.nan
+
+
+@dataclass(frozen=True)
+class _Check:
+    """One bound, with the constants of one real run."""
+
+    bound: str
+    run: Run
+    slack: Curve
+    controls: dict[Run, Curve]
+
+    @property
+    def can_fail(self) -> bool:
+        broken = [_least(curve) < _BROKEN_BELOW for curve in self.controls.values()]
+        return len(broken) >= _LEAST_CONTROLS and all(broken)
 
 
 def _qualifies(run: Run) -> bool:
-    model = run.number("b"), run.text("fidelity"), run.text("tv")
     has_holes = any(run.text(key) for key in ("loss", "mask", "level"))
-    return model == (0, "l2", "smooth") and not has_holes and run.solver in ("dg", "dg-adapt")
+    model = run.text("fidelity"), run.text("tv")
+    return model == ("l2", "smooth") and not has_holes and run.solver in ("dg", "dg-adapt")
 
 
-def slacks(run: Run, sharpened: bool) -> dict[str, Array]:
-    """At iterations 1, 2, ... `sharpened` gives the theorems Lemma 1's ν, which is free of n."""
-    k = run.history("iteration")
-    excess = run.history("energy") - run.number("reference_energy")
-    usable = (k == np.arange(k.size)) & (run.gaps() > _LEAST_GAP)
-    end = int(np.logical_and.accumulate(usable).sum())
-    if end < 2:
-        return {name: np.empty(0) for name in _BOUNDS}
-    k, excess, taus = k[1:end], excess[:end], run.history("tau")[1:end]
-    squares = run.history("gradient_norm")[:end] ** 2
+def _checks_of(case: list[Run], measured_largest_row: float) -> Iterator[_Check]:
+    controls = [run for run in case if _CONTROL in run.series]
+    for run in (run for run in case if run not in controls):
+        constants = constants_of(run, measured_largest_row)
+        of_controls = {control: slacks(control, constants) for control in controls}
+        for bound, slack in slacks(run, constants).items():
+            name = bound if constants.lipschitz else _NOT_CONVEX
+            yield _Check(name, run, slack, {c: found[bound] for c, found in of_controls.items()})
 
-    stiffness = run.number("a") / math.sqrt(run.number("epsilon"))
-    lipschitz = 2 + 8 * stiffness
-    # The paper's L_max bounds the norm of a row of the Hessian H, and H² ≤ L H.
-    row_norm_squared = (2 + 4 * stiffness) * lipschitz
 
-    def nu_of(coupled: float) -> float:
-        return float(2 * taus.max() * (row_norm_squared * coupled + 1 / taus.min() ** 2))
+def _by_solver(checks: list[_Check]) -> list[list[_Check]]:
+    return list(grouped(checks, lambda check: (check.run.setting, check.run.series)).values())
 
-    nu = nu_of(_WINDOW if sharpened else run.number("rows") * run.number("cols"))
-    diameter_squared = 8 * excess[0] / _SIGMA
-    return {
-        "Theorem 1": nu * excess[0] / k / np.minimum.accumulate(squares[1:]),
-        "Theorem 2": nu * diameter_squared / (k + 2 * nu / lipschitz) / excess[1:],
-        "Theorem 3": np.log(excess[1:] / excess[0]) / (k * math.log1p(-2 * _SIGMA / nu)),
-        # The lemma states the gradient before the sweep, and its proof bounds the one after.
-        "Lemma 1": nu_of(_WINDOW) * -np.diff(excess) / np.maximum(squares[:-1], squares[1:]),
+
+def _judge(checks: list[_Check]) -> Finding:
+    samples = grouped(checks, lambda check: check.run.sample).items()
+    least = {
+        sample: float(np.fmin.reduce([_least(c.slack) for c in own])) for sample, own in samples
     }
-
-
-def _least_slack(runs: list[Run], bound: str, sharpened: bool) -> Comparison:
-    def least(own: list[Run]) -> float:
-        values = np.concatenate([slacks(run, sharpened)[bound] for run in own])
-        return max(float(values.min()), 0) if values.size else math.nan
-
-    samples = [(sample.picture, least(own)) for sample, own in by_sample(runs).items()]
-    return compare_ratios(samples, _ROUNDING)
+    finding = judge(least, Expect.NO_LESS, equal=Bounds(_BROKEN_BELOW, 1))
+    if broken := finding.counts[-1]:
+        return replace(finding, verdict="fails", remark=f"{broken} samples break the bound")
+    can_fail = any(all(check.can_fail for check in own) for own in _by_solver(checks))
+    if finding.verdict == "holds" and not can_fail:
+        return replace(finding, verdict="sanity check", remark="the controls do not break it")
+    return finding
 
 
 class TheoryView(PaperView):
     @cached_property
-    def _runs(self) -> list[Run]:
-        return [run for run in self.experiment.runs if _qualifies(run)]
+    def _checks(self) -> dict[str, list[_Check]]:
+        """By bound."""
+        measured = grouped(self.experiment.optional_csv("lipschitz.csv"), lambda r: r.text("case"))
+        checks: list[_Check] = []
+        for case in self.experiment.cases:
+            rows = measured.get(case[0].text("case"), [])
+            row_norms = (row.number(at) for row in rows for at in ("at_start", "at_end"))
+            checks += _checks_of(list(filter(_qualifies, case)), max(row_norms, default=math.nan))
+        found = grouped(checks, lambda check: check.bound)
+        return {bound: found.get(bound, []) for bound in _STATEMENTS}
 
     def figures(self) -> NamedFigures:
-        groups, looks = by_epsilon(self._runs), series_looks(self._runs)
-        if not groups:
+        """For the first solver of each bound, and its controls."""
+        shown = {bound: _by_solver(own)[0] for bound, own in self._checks.items() if own}
+        if not shown:
             return
-        figure, panels = drawing.panels(len(groups) * len(_BOUNDS), len(_BOUNDS), height=1.9)
-        tiles = [(epsilon, bound) for epsilon in groups for bound in _BOUNDS]
-        for axes, (epsilon, bound) in zip(panels, tiles, strict=True):
-            for series, runs in by_series(groups[epsilon]).items():
-                values = [slacks(run, sharpened=True)[bound] for run in runs]
-                if curves := [(np.arange(1.0, v.size + 1), v) for v in values if v.size]:
-                    k, slack = median_curve(curves)
-                    shared = min(each.size for each, _ in curves)
-                    drawing.draw_curve(axes, k[:shared], slack[:shared], looks[series])
-            axes.axhline(1, color="black", linewidth=0.8)
-            axes.set_title(f"{bound}, ε = {epsilon}")
-            drawing.log_scale(axes)
+        looks = series_looks(r for own in shown.values() for r in (own[0].run, *own[0].controls))
+        figure, panels = drawing.panels(len(shown), min(len(shown), 3), height=2)
+        for axes, (bound, checks) in zip(panels, shown.items(), strict=True):
+            curves = [pair for c in checks for pair in ((c.run, c.slack), *c.controls.items())]
+            for series, own in grouped(curves, lambda pair: pair[0].series).items():
+                if drawn := [curve for _, curve in own if curve[0].size]:
+                    k, slack = median_curve(drawn)
+                    shared = k <= min(each[-1] for each, _ in drawn)
+                    drawing.draw_curve(axes, k[shared], slack[shared], looks[series])
+            axes.axhline(1, color="grey", linewidth=0.8)
+            axes.set_title(bound)
+            drawing.log_scale(axes, "xy")
         figure.supxlabel(drawing.ITERATION)
-        figure.supylabel("Median slack, with Lemma 1's ν; under 1 a bound is broken")
+        figure.supylabel("Median slack; under 1 a bound is broken")
         drawing.add_legend(figure, looks)
         yield "slack", figure
 
     def tables(self) -> NamedTables:
         rows = []
-        for epsilon, group in by_epsilon(self._runs).items():
-            for series, runs in by_series(group).items():
-                cells = [
-                    " / ".join(
-                        significant(_least_slack(runs, bound, sharpened).estimate.median, 2)
-                        for sharpened in ((False, True) if bound != "Lemma 1" else (True,))
-                    )
-                    for bound in _BOUNDS
-                ]
-                rows.append([epsilon, series, *cells])
-        caption = "The least slack along a run: with the theorems' own ν / with Lemma 1's."
-        yield (
-            "table",
-            Table(caption + sample_note(self.experiment), ["ε", "Solver", *_BOUNDS], rows, 2),
+        for bound, checks in self._checks.items():
+            for own in _by_solver(checks):
+                slack = estimate((check.run.sample.picture, _least(check.slack)) for check in own)
+                broken = sum(check.can_fail for check in own)
+                role = "counts" if broken == len(own) else "sanity check"
+                cells = significant(slack.median, 2), f"{broken} of {len(own)}"
+                rows.append([bound, own[0].run.series, role, *cells])
+        header = (
+            "Bound",
+            "Solver",
+            "Role",
+            "Least slack",
+            "Samples in which both controls break it",
         )
+        yield "table", Table(sample_note(self.experiment).strip(), header, rows, text_columns=3)
 
     def claims(self) -> Iterator[Claim]:
-        for bound, (section, statement) in _BOUNDS.items():
-            stated, sharp = (_least_slack(self._runs, bound, each) for each in (False, True))
-            if stated.losses:
-                finding = Finding("fails", stated, f"{stated.losses} samples break the bound")
-            elif has_enough(stated):
-                finding = Finding("holds", stated)
-            else:
-                finding = Finding("inconclusive", stated, "too few sound samples")
-            if bound != "Lemma 1":
-                finding = finding.noting(f"with Lemma 1's ν, {sharp}")
+        for bound, statement in _STATEMENTS.items():
             yield Claim(
-                section,
+                "3.3" if bound == "Lemma 1" else "2.2",
                 f"{bound}: {statement}",
+                "least slack",
                 "at least 1",
-                finding,
+                _judge(self._checks[bound]),
                 _RULE,
                 "slack",
                 general_rule="",

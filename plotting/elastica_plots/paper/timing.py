@@ -5,15 +5,16 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from ..convergence import NamedFigures, convergence_figures
-from ..costs import MEASURES, cost_to
+from ..costs import MEASURES, UNKNOWN, Bounds, cost_to
 from ..formats import fixed, scientific, short, significant
 from ..judging.claims import Claim
+from ..judging.verdicts import Expect, judge
 from ..results import Run, by_series
-from ..statistics import compare_ratios, median_ratio
+from ..statistics import median_ratio
 from ..summary import NamedTables
 from ..tables import Bold, Table
 from ..view import PaperView
-from .evidence import by_epsilon, is_ours, sample_note
+from .evidence import by_epsilon, judged_runs, sample_note
 from .printed_tables import NAMES, TABLES, PrintedTable
 from .speed_claims import GAPS, gap_name, race_ratios, speed_claims
 from .timing_figure import timing_figure, typical, typical_cost
@@ -24,23 +25,21 @@ Cell = Callable[[list[Run], list[Run]], str]  # From a series' runs at an ε, an
 
 
 def _time_cell(own: list[Run], row: list[Run], gap: str) -> str:
-    iterations, time = (typical_cost(own, measure, gap).median for measure in MEASURES)
-    if math.isinf(iterations):
-        spent = f"{fixed(typical(own, 'iterations'))} / "
-        spent += significant(typical(own, "seconds"))
-        return f"({spent}; gap {scientific(typical(own, 'gap'))})"
-    cell = f"{fixed(iterations)} / " + significant(time)
+    iterations, time = (typical_cost(own, measure, gap) for measure in MEASURES)
+    cell = f"{iterations.text(fixed)} / {time.text()}"
+    if math.isinf(time.high):
+        return f"{cell} (ended at {scientific(typical(own, 'gap'))})"
     if misses := sum(math.isinf(cost_to(run, "iterations", gap).high) for run in own):
         cell += f" ({misses} missed)"
-    best = min(typical_cost(runs, "seconds", gap).median for runs in by_series(row).values())
-    return Bold(cell) if time == best else cell
+    best = min(typical_cost(runs, "seconds", gap).high for runs in by_series(row).values())
+    return Bold(cell) if time.high == best else cell
 
 
-def time_cells(times: list[float]) -> list[str]:
+def time_cells(times: list[Bounds], unit: float = 1) -> list[str]:
     """With the least in bold."""
-    best = min(filter(math.isfinite, times), default=math.nan)
-    texts = ("missed" if math.isinf(time) else significant(time, 2) for time in times)
-    return [Bold(text) if time == best else text for time, text in zip(times, texts, strict=True)]
+    best = min((time.high for time in times if math.isfinite(time.high)), default=math.nan)
+    texts = (time.text(lambda value: significant(value / unit, 2)) for time in times)
+    return [Bold(text) if t.high == best else text for t, text in zip(times, texts, strict=True)]
 
 
 def _parameter_cell(own: list[Run], _: list[Run]) -> str:
@@ -68,10 +67,6 @@ def _span(values: list[float]) -> str:
     return " to ".join(dict.fromkeys(significant(known[end], 2) for end in (0, -1))) or "not run"
 
 
-def _count(value: float) -> str:
-    return "missed" if math.isinf(value) else fixed(value) or "not run"
-
-
 class TimingView(PaperView):
     @cached_property
     def _printed(self) -> PrintedTable | None:
@@ -81,7 +76,7 @@ class TimingView(PaperView):
 
     @cached_property
     def _papers_runs(self) -> list[Run]:
-        return [run for run in self.experiment.runs if not is_ours(run)]
+        return judged_runs(self.experiment)
 
     def convergence(self) -> NamedFigures:
         if len(self.experiment.samples) == 1:
@@ -103,7 +98,7 @@ class TimingView(PaperView):
     def _time_table(self, gap: str) -> Table:
         caption = (
             f"Iterations / seconds to a gap of {gap_name(self.experiment.runs[0], gap)}; the "
-            "best time is in bold. In brackets: a run that missed, with the gap at which it ended."
+            "best time is in bold. A run that missed that gap gives a lower bound."
         ) + sample_note(self.experiment)
         if any(run.solver.endswith("auto") for run in self.experiment.runs):
             caption += " An iteration of auto or dg-auto can hold several passes."
@@ -116,10 +111,8 @@ class TimingView(PaperView):
         names = [name for name in options.get("series", series) if name in series]
         columns = {
             epsilon: time_cells(
-                [
-                    1000 * typical_cost(by_series(row).get(name, []), "seconds", gap).median
-                    for name in names
-                ]
+                [typical_cost(by_series(row).get(name, []), "seconds", gap) for name in names],
+                unit=1e-3,
             )
             for epsilon, row in by_epsilon(self.experiment.runs).items()
         }
@@ -146,8 +139,9 @@ class TimingView(PaperView):
             cells = [epsilon]
             for solver in printed.columns:
                 ours = typical_cost([run for run in row if run.solver == solver], "iterations")
-                theirs = printed.spent(solver, epsilon, "iterations")
-                cells.append(f"{_count(theirs)} / {_count(ours.median)}")
+                ran = not math.isnan(printed.spent(solver, epsilon, "iterations"))
+                theirs = printed.cost(solver, epsilon, "iterations").text(fixed) if ran else ""
+                cells.append(f"{theirs or 'not run'} / {ours.text(fixed) or 'not run'}")
             for rival in printed.rivals:
                 costs = printed.sweep_cost(rival, epsilon), _sweep_cost(row, rival)
                 cells.append(" / ".join(significant(cost, 2) or "not run" for cost in costs))
@@ -164,15 +158,14 @@ class TimingView(PaperView):
         epsilons = list(by_epsilon(self._papers_runs))
         columns = {}
         for rival, measure in ((r, m) for r in printed.rivals for m in MEASURES):
-            ratios = race_ratios(self._papers_runs, "dg", rival, measure, "target").items()
+            ratios = race_ratios(self._papers_runs, printed, "dg", rival, measure).items()
             columns[f"{NAMES[rival]}: {measure}"] = [
-                str(compare_ratios((s.picture, own[e].cautious) for s, own in ratios if e in own))
+                judge({s: own.get(e, UNKNOWN) for s, own in ratios}, Expect.MORE).text()
                 for e in epsilons
             ]
         caption = (
             "The rival's cost to the target over DG's: the median over pictures, its 95 % "
-            "interval, and the samples that DG wins by over 10 %. A race in which a run settled "
-            "above the target is taken to the next gap."
+            "interval, and the pictures on which DG wins by over 10 %."
         )
         return Table(caption, ["ε", *columns], list(zip(epsilons, *columns.values(), strict=True)))
 

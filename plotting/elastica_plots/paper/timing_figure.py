@@ -1,39 +1,49 @@
 """The cost of each solver against ε, with the paper's curves behind ours."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import drawing
-from ..costs import cost_to
+from ..costs import Bounds, least_cost_to
 from ..palette import Look, series_looks, solver_colour
 from ..results import Run, by_series
 from ..statistics import Estimate, estimate, median_ratio
-from .evidence import by_epsilon, is_ours
+from .evidence import by_epsilon, is_judged
 from .printed_tables import PrintedTable
 from .speed_claims import gap_name
 
-
-def typical_cost(runs: list[Run], measure: str, gap: str = "target") -> Estimate:
-    """A miss counts as infinite."""
-    return estimate((run.sample.picture, cost_to(run, measure, gap).high) for run in runs)
+_SHIFT = 1.25  # Between the arrows of neighbouring series, so that none hides another.
 
 
 def typical(runs: list[Run], column: str) -> float:
     return estimate((run.sample.picture, run.number(column)) for run in runs).median
 
 
-def _draw_series(axes: Axes, runs: list[Run], measure: str, look: Look) -> None:
+def _cost_estimates(runs: list[Run], measure: str, gap: str) -> tuple[Estimate, Estimate]:
+    """With each miss at what it spent, and with each at infinity."""
+    costs = [(run.sample.picture, least_cost_to(run, measure, gap)) for run in runs]
+    return estimate((p, cost.low) for p, cost in costs), estimate((p, c.high) for p, c in costs)
+
+
+def typical_cost(runs: list[Run], measure: str, gap: str = "target") -> Bounds:
+    low, high = _cost_estimates(runs, measure, gap)
+    return Bounds(low.median, high.median)
+
+
+def _draw_series(axes: Axes, runs: list[Run], measure: str, look: Look, shift: float) -> None:
     groups = by_epsilon(runs)
-    x = [float(epsilon) for epsilon in groups]
-    costs = [typical_cost(group, measure) for group in groups.values()]
-    median, low, high = np.array([(each.median, each.low, each.high) for each in costs]).T
+    x = np.array([float(epsilon) for epsilon in groups])
+    costs = (_cost_estimates(group, measure, "target") for group in groups.values())
+    least, median, low, high = np.array([(a.median, b.median, b.low, b.high) for a, b in costs]).T
     axes.plot(x, median, **look.line())
     axes.vlines(x, low, np.where(np.isfinite(high), high, median), look.colour, linewidth=0.6)
-    spent = np.where(np.isinf(median), [typical(g, measure) for g in groups.values()], np.nan)
-    axes.plot(x, spent, markerfacecolor="none", **look.points())
+    missed = np.isinf(median)
+    arrows = replace(look, marker=r"$\uparrow$").points()
+    axes.plot(x[missed] * shift, least[missed], markersize=7, markeredgewidth=0.3, **arrows)
 
 
 def _time_scale(runs: list[Run], table: PrintedTable) -> float:
@@ -58,7 +68,7 @@ def _draw_printed(axes: Axes, table: PrintedTable, measure: str, scale: float) -
 
 def timing_figure(runs: list[Run], table: PrintedTable | None) -> Figure:
     looks = series_looks(runs)
-    papers, ours = [run for run in runs if not is_ours(run)], [run for run in runs if is_ours(run)]
+    papers, ours = [r for r in runs if is_judged(r)], [r for r in runs if not is_judged(r)]
     contents = [("Iterations", "iterations", papers), ("Seconds", "seconds", papers)]
     if ours:
         contents.append(("Seconds, our additions", "seconds", ours))
@@ -67,17 +77,20 @@ def timing_figure(runs: list[Run], table: PrintedTable | None) -> Figure:
         if table and shown is papers:
             scale = _time_scale(papers, table) if measure == "seconds" else 1
             _draw_printed(axes, table, measure, scale)
-        for series, own in by_series(shown).items():
-            _draw_series(axes, own, measure, looks[series])
+        series = by_series(shown)
+        for index, (name, own) in enumerate(series.items()):
+            _draw_series(axes, own, measure, looks[name], _SHIFT ** ((len(series) - 1) / 2 - index))
         axes.set(xlabel="ε", title=title)
     if ours:
         panels[2].sharey(panels[1])
     for axes in panels:
         drawing.log_scale(axes, "xy")
         axes.invert_xaxis()
-    note = f"To a gap of {gap_name(runs[0], 'target')}. Hollow: missed."
+    note = f"To a gap of {gap_name(runs[0], 'target')}. An arrow is a lower bound: the runs missed."
     if table:
-        note += " Broad and pale: the paper, its seconds scaled so that its DG sweep costs ours."
+        note += (
+            "\nBroad and pale: the paper, with its seconds scaled so that its DG sweep costs ours."
+        )
     figure.supxlabel(note, size=8)
     drawing.add_legend(figure, looks)
     return figure
