@@ -1,9 +1,12 @@
 """Which runs a verdict may rest on, and how the paper's views group them."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 
+from ..costs import Bounds
 from ..formats import scientific
-from ..results import Experiment, Run, grouped
+from ..judging.verdicts import EQUAL_RATIOS, Expect, Finding, judge
+from ..results import Experiment, Run, by_sample, grouped
 
 # A config marks by the label what the paper lacks, and a reading of it that does not work.
 _NOT_JUDGED = ("(ours)", "(not judged)")
@@ -15,6 +18,24 @@ def is_judged(run: Run) -> bool:
 
 def judged_runs(experiment: Experiment) -> list[Run]:
     return [run for run in experiment.runs if is_judged(run)]
+
+
+def judge_samples(
+    runs: Iterable[Run],
+    figure: Callable[[list[Run]], float],
+    expect: Expect,
+    equal: Bounds = EQUAL_RATIOS,
+    *,
+    must_settle: bool = False,
+) -> Finding:
+    """`figure` is of one sample's runs. A sample with a flagged or a cut run has none."""
+
+    def is_sound(run: Run) -> bool:
+        return not run.flagged and (run.settled or not must_settle)
+
+    samples = by_sample(runs).items()
+    figures = {s: figure(own) if all(map(is_sound, own)) else math.nan for s, own in samples}
+    return judge(figures, expect, equal)
 
 
 def by_variant(experiment: Experiment) -> dict[str, list[Run]]:

@@ -18,7 +18,7 @@ from ..statistics import estimate
 from ..summary import NamedTables
 from ..tables import Table
 from ..view import PaperView
-from .evidence import by_epsilon, by_variant, sample_note
+from .evidence import by_epsilon, by_variant, judge_samples, sample_note
 from .fits import first_below, fit_decay, halfway, median_curve, tail
 
 _FLOOR = 1e-7  # Below this relative norm, rounding decides.
@@ -83,8 +83,7 @@ def _longest(runs: list[Run]) -> list[Run]:
 
 
 def _judge_shape(runs: list[Run], expect: Expect, limit: Limit) -> Finding:
-    figures = {r.sample: math.nan if r.flagged else _linearity(r, limit(r)) for r in runs}
-    return judge(figures, expect)
+    return judge_samples(runs, lambda own: _linearity(own[0], limit(own[0])), expect)
 
 
 def _lasting_shape(runs: list[Run], expect: Expect) -> Finding:

@@ -1,7 +1,7 @@
 """Figure 7: convergence of DG in each ordering of the pixels."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,14 +9,14 @@ from .. import drawing
 from ..convergence import NamedFigures, least_trusted_excess
 from ..formats import fixed, scientific, short
 from ..judging.claims import Claim
-from ..judging.verdicts import Expect, Finding, judge, unless_still_changing, weakest
+from ..judging.verdicts import Expect, Finding, unless_still_changing, weakest
 from ..palette import series_looks
-from ..results import Array, Run, by_sample, by_series
+from ..results import Array, Run, by_series
 from ..statistics import estimate
 from ..summary import NamedTables
 from ..tables import Table
 from ..view import PaperView
-from .evidence import by_epsilon, by_variant, sample_note
+from .evidence import by_epsilon, by_variant, judge_samples, sample_note
 from .fits import first_below, fit_decay, halfway, median_curve, tail
 
 _FLOOR = 1e-16
@@ -49,25 +49,18 @@ def _iterations_to(run: Run, error: float = _EARLY_ERRORS[0]) -> float:
     return first_below(run.history("iteration"), run.errors(), error)
 
 
-def _judge(runs: list[Run], figure: Callable[[list[Run]], float], expect: Expect) -> Finding:
-    """`figure` is of one sample's runs."""
-    figures = {
-        sample: math.nan if len(own) < 2 or any(run.flagged for run in own) else figure(own)
-        for sample, own in by_sample(runs).items()
-    }
-    return judge(figures, expect)
-
-
 def _judge_rates(runs: list[Run]) -> dict[str, Finding]:
     def spread(rates: list[float]) -> float:
-        if any(map(math.isnan, rates)):
+        if len(rates) < 2 or any(map(math.isnan, rates)):
             return math.nan
         return max(rates) / min(rates) if min(rates) > 0 else math.inf
 
     return {
         f"at ε = {epsilon}": unless_still_changing(
-            _judge(own, lambda case: spread([_rate(run) for run in case]), Expect.EQUAL),
-            _judge(own, lambda case: spread([_rate(r, halfway(r)) for r in case]), Expect.EQUAL),
+            judge_samples(own, lambda case: spread([_rate(run) for run in case]), Expect.EQUAL),
+            judge_samples(
+                own, lambda case: spread([_rate(r, halfway(r)) for r in case]), Expect.EQUAL
+            ),
         )
         for epsilon, own in by_epsilon(runs).items()
     }
@@ -81,7 +74,7 @@ def _judge_lead(runs: list[Run], leader: str, leaders: list[str], error: float) 
         behind = min((k for name, k in iterations.items() if name not in leaders), default=math.nan)
         return behind / (iterations.get(leader) or math.nan)
 
-    return _judge(runs, lead, Expect.MORE)
+    return judge_samples(runs, lead, Expect.MORE)
 
 
 class OrderingsView(PaperView):

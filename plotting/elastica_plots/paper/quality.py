@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
+from itertools import chain
 from pathlib import PurePath
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..convergence import NamedFigures
 from ..costs import Bounds
 from ..formats import fixed, short
 from ..judging.claims import Claim
-from ..judging.verdicts import Expect, Finding, judge
+from ..judging.verdicts import Expect, Finding
 from ..palette import distinct_look
 from ..pictures import Tile, picture_rows
 from ..results import Run, by_sample, grouped
@@ -21,7 +22,7 @@ from ..statistics import estimate
 from ..summary import NamedTables
 from ..tables import Table
 from ..view import PaperView
-from .evidence import sample_note
+from .evidence import judge_samples, sample_note
 
 _SHOW: dict[str, Callable[[float], str]] = {
     "psnr": partial(fixed, decimals=2),
@@ -46,13 +47,11 @@ def _scores(run: Run, prefix: str = "") -> str:
 
 
 def _judge_gain(pairs: list[Pair], metric: str) -> Finding:
-    gains = {
-        tv.sample: elastica.number(metric) - tv.number(metric)
-        if all(run.settled and not run.flagged for run in (tv, elastica))
-        else math.nan
-        for tv, elastica in pairs
-    }
-    return judge(gains, Expect.MORE, Bounds(-SCORE_MARGINS[metric], SCORE_MARGINS[metric]))
+    def gain(pair: list[Run]) -> float:
+        return pair[1].number(metric) - pair[0].number(metric)
+
+    equal = Bounds(-SCORE_MARGINS[metric], SCORE_MARGINS[metric])
+    return judge_samples(chain(*pairs), gain, Expect.MORE, equal, must_settle=True)
 
 
 class QualityView(PaperView):

@@ -1,18 +1,19 @@
 """The verdicts on Table 4: dependence on the start, and speed in inpainting."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from ..formats import significant
 from ..judging.claims import Claim
-from ..judging.verdicts import Expect, Finding, judge, weakest
-from ..results import Experiment, Run, by_sample, grouped
-from .evidence import first_of, judged_runs
+from ..judging.verdicts import Expect, Finding, weakest
+from ..results import Experiment, Run, grouped
+from .evidence import first_of, judge_samples, judged_runs
 from .fits import first_below
 
 _GAPS = {"1e-3": 1e-3, "1e-2": 1e-2, "1e-1": 1e-1}  # The first is that of the paper's table.
+_judge = partial(judge_samples, must_settle=True)
 _SETTLED = " All the paper's runs converged, so a sample in which a limit cut a run is left out."
 _SPREAD_RULE = "The figure compares the final energies from the three starts." + _SETTLED
 _BLACK_RULE = "The figure compares the final energies from a black and a random start." + _SETTLED
@@ -21,15 +22,6 @@ _SPEED_RULE = (
     "solvers to within 1e-3 of the higher final energy. The claim is made for each start, and is "
     "judged where it is weakest." + _SETTLED
 )
-
-
-def _judge(runs: list[Run], figure: Callable[[list[Run]], float], expect: Expect) -> Finding:
-    """`figure` is of one sample's runs."""
-    figures = {
-        sample: figure(own) if all(r.settled and not r.flagged for r in own) else math.nan
-        for sample, own in by_sample(runs).items()
-    }
-    return judge(figures, expect)
 
 
 def _energies(runs: list[Run]) -> dict[str, float]:
