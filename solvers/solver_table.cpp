@@ -13,6 +13,7 @@
   SOLVER(heavy_ball_entry) \
   SOLVER(lbfgs_entry) \
   SOLVER(splitting_entry) \
+  SOLVER(halm_entry) \
   /* end of the table */
 // clang-format on
 

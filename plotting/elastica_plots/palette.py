@@ -22,6 +22,7 @@ _COLOURS = {
     "lbfgs": "#000000",
     "auto": "#aa1133",
     "splitting": "#8c6d31",
+    "halm": "#7b3fbf",
 }
 # From Paul Tol's muted palette, for solvers added later.
 _SPARE_COLOURS = ("#882255", "#999933", "#aa4499", "#117733", "#777777")

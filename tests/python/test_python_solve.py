@@ -55,7 +55,7 @@ def test_random_start_fills_only_the_holes(clean, holes):
     assert_array_equal(problem.random_start(1) != problem.random_start(2), holes)
 
 
-@pytest.mark.parametrize("solver", sorted(dg.solvers().keys() - {"splitting"}))  # It has no ε.
+@pytest.mark.parametrize("solver", sorted(dg.solvers().keys() - {"splitting", "halm"}))  # No ε.
 def test_every_solver_reaches_the_minimum_that_scipy_finds(noisy, solver):
     convex = dg.Problem(noisy, a=0.1, epsilon=1e-2)
     rival = scipy.optimize.minimize(

@@ -140,8 +140,8 @@ TEST(Denoise, GivenWeightsLeadToTheirMinimumWithEverySolver) {
   DenoiseOptions options{{.a = model.a, .b = model.b, .epsilon = model.epsilon}};
   for (const SolverEntry& entry : solver_table()) {
     options.solver = entry.name;
-    // Splitting has its own discretisation of the curvature.
-    const double bound = (entry.name == "splitting" ? 1.05 : 1.002) * least;
+    const bool own_discretisation = entry.name == "splitting" || entry.name == "halm";
+    const double bound = (own_discretisation ? 1.05 : 1.002) * least;
     EXPECT_LT(problem.energy(denoise({noisy}, options).channels[0]), bound) << entry.name;
   }
 }

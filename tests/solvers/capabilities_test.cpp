@@ -41,6 +41,7 @@ TEST(Capabilities, ASolverThatDeclaresNoneGetsNoOperator) {
 TEST(Capabilities, EverySolverMinimisesAProblemWithAnOperatorOrSkipsIt) {
   std::set<std::string> solved;
   for (const SolverEntry& entry : solver_table()) {
+    if (entry.name == "halm") continue;  // test_python_halm.py checks it against its own energy.
     for (const std::uint64_t seed : {1, 2}) {
       const Problem problem =
           operator_problem({4, 5}, {.a = 0.05, .b = 0.01, .epsilon = 0.05}, seed);

@@ -97,14 +97,14 @@ TEST(PassWithAnOperator, MeasuresThePlainEnergy) {
   }
 }
 
-TEST(SolversWithAnOperator, AllButTheSplittingReachTheOneMinimumOfTv) {
+TEST(SolversWithAnOperator, AllThatMinimiseVReachTheOneMinimumOfTv) {
   for (const Problem& problem : problems_with_operators(12, {.a = 0.02, .epsilon = 1e-2})) {
     const Image start = data_as_image(problem);
     const SolveOptions options{.stop = {.max_iterations = 20000, .tolerance = 1e-14}};
     for (const SolverEntry& entry : solver_table()) {
       const Summary summary = solve(problem, *make_solver(entry), start, options);
       ASSERT_EQ(summary.status == Status::skipped, entry.name == "splitting") << entry.name;
-      if (entry.name == "splitting") continue;
+      if (entry.name == "splitting" || entry.name == "halm") continue;  // They have no ε.
       Image gradient;
       problem.gradient(summary.image, gradient);
       EXPECT_LT(max_difference(gradient, Image(problem.rows(), problem.cols())), 2e-5)

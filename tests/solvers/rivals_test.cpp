@@ -39,7 +39,8 @@ TEST(EverySolver, ReachesTheSameMinimumOfAConvexProblem) {
     const Summary best = run_named("lbfgs", problem, for_iterations(1000));
     ASSERT_LT(gradient_norm_at(problem, best.image), 1e-6);
     for (const SolverEntry& entry : solver_table()) {
-      if (entry.name == "splitting") continue;  // It minimises a discretisation of its own.
+      // These minimise a discretisation of their own.
+      if (entry.name == "splitting" || entry.name == "halm") continue;
       SCOPED_TRACE(entry.name);
       const Summary summary =
           run_named(entry.name, problem, {.stop = {.max_iterations = 4000, .tolerance = 1e-15}});

@@ -7,11 +7,11 @@
 
 #include <elastica/solver_table.hpp>
 
-#include "solvers/rivals/splitting/diffusion.hpp"
+#include "solvers/rivals/planes/diffusion.hpp"
 #include "tests/problems/samples.hpp"
 #include "tests/problems/simd_targets.hpp"
 
-namespace elastica::splitting {
+namespace elastica::planes {
 namespace {
 
 Summary split(const Problem& problem, int iterations, int threads = 1) {
@@ -111,4 +111,4 @@ TEST(Splitting, SkipsWhatItWasNotMadeFor) {
 }
 
 }  // namespace
-}  // namespace elastica::splitting
+}  // namespace elastica::planes

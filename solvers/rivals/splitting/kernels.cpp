@@ -9,68 +9,16 @@
 #define HWY_TARGET_INCLUDE "solvers/rivals/splitting/kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "problems/compute/lanes-inl.hpp"
+#include "solvers/rivals/planes/differences-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastica::HWY_NAMESPACE {
 namespace {
 
-using splitting::Plane;
 using splitting::State;
-using V = Lanes<double>;
-static_assert(V::width <= Plane::margin);
-
-struct Arrow {
-  V x;
-  V y;
-};
-
-HWY_INLINE V dot(Arrow a, Arrow b) { return mul_add(a.x, b.x, a.y * b.y); }
-HWY_INLINE Arrow times(V factor, Arrow a) { return {factor * a.x, factor * a.y}; }
-HWY_INLINE Arrow plus_times(Arrow a, V factor, Arrow b) {
-  return {mul_add(factor, b.x, a.x), mul_add(factor, b.y, a.y)};
-}
-HWY_INLINE Arrow either(V::Mask first, Arrow a, Arrow b) {
-  return {select(first, a.x, b.x), select(first, a.y, b.y)};
-}
-
-/// 1/|a|; for a = 0 it is large and finite, so that a/|a| is 0.
-HWY_INLINE V inverse_length(Arrow a) { return inverse_sqrt(dot(a, a) + 1e-200); }
-
-HWY_INLINE V distance_squared(Arrow a, Arrow b) {
-  const Arrow difference{a.x - b.x, a.y - b.y};
-  return dot(difference, difference);
-}
-
-HWY_INLINE Arrow load_arrow(const Plane& x, const Plane& y, int r, int c) {
-  return {V::load(x.row(r) + c), V::load(y.row(r) + c)};
-}
-
-HWY_INLINE void store_arrow(Arrow a, Plane& x, Plane& y, int r, int c) {
-  a.x.store(x.row(r) + c);
-  a.y.store(y.row(r) + c);
-}
-
-/// Zero in the frame too, and so is all that is made of it.
-HWY_INLINE Arrow gradient_at(const Plane& f, int r, int c) {
-  const V here = V::load(f.row(r) + c);
-  const V along = V::load(f.row(r) + c + 1) - here;
-  return {select(V::first(f.cols() - 1 - c), along, 0.0),
-          V::load(f.row(std::min(r + 1, f.rows() - 1)) + c) - here};
-}
-
-HWY_INLINE V divergence_at(const Plane& x, const Plane& y, int r, int c) {
-  const Arrow here = load_arrow(x, y, r, c);
-  return (here.x - V::load(x.row(r) + c - 1)) + (here.y - V::load(y.row(r - 1) + c));
-}
 
 HWY_FLATTEN void start_normals_kernel(State& s, int begin, int end) {
-  for (int r = begin; r < end; ++r) {
-    for (int c = 0; c < s.u.cols(); c += V::width) {
-      const Arrow p = gradient_at(s.u, r, c);
-      store_arrow(times(inverse_length(p), p), s.nx, s.ny, r, c);
-    }
-  }
+  store_normals(s.u, s.nx, s.ny, begin, end);
 }
 
 HWY_FLATTEN double shrink_kernel(State& s, int begin, int end) {
@@ -188,48 +136,6 @@ HWY_FLATTEN void pull_to_data_kernel(State& s, int begin, int end) {
   }
 }
 
-HWY_FLATTEN double step_excess_kernel(const State& s, double tolerance, int begin, int end) {
-  V steps = 0.0;
-  V sizes = 0.0;
-  for (int r = begin; r < end; ++r) {
-    for (int c = 0; c < s.u.cols(); c += V::width) {
-      const V next = V::load(s.z.row(r) + c);
-      const V step = next - V::load(s.u.row(r) + c);
-      steps = mul_add(step, step, steps);
-      sizes = mul_add(next, next, sizes);
-    }
-  }
-  return steps.sum() - tolerance * tolerance * sizes.sum();
-}
-
-// Gaussian elimination. A pivot is t + `excess`, or in the last row `excess` alone; carrying the
-// excess, a sum of positive terms, avoids cancellation where t is large.
-HWY_FLATTEN void solve_columns_kernel(Plane& values, Plane& ratios, const double* eigenvalues,
-                                      double t, int begin, int end) {
-  std::array<double, splitting::band_cols> carried{};
-  const int last = values.rows() - 1;
-  for (int r = 0; r <= last; ++r) {
-    const V coupling = r < last ? t : 0;
-    for (int c = begin; c < end; c += V::width) {
-      double* from_above = carried.data() + (c - begin);
-      const V excess = mul_add(V(t), V::load(eigenvalues + c), 1.0) + V::load(from_above);
-      const V inverse_pivot = V(1) / (excess + coupling);
-      const V ratio = inverse_pivot * t;
-      (ratio * excess).store(from_above);
-      ratio.store(ratios.row(r) + c);
-      mul_add(ratio, V::load(values.row(r - 1) + c), inverse_pivot * V::load(values.row(r) + c))
-          .store(values.row(r) + c);
-    }
-  }
-  for (int r = last - 1; r >= 0; --r) {
-    for (int c = begin; c < end; c += V::width) {
-      double* here = values.row(r) + c;
-      mul_add(V::load(ratios.row(r) + c), V::load(values.row(r + 1) + c), V::load(here))
-          .store(here);
-    }
-  }
-}
-
 }  // namespace
 }  // namespace elastica::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -242,8 +148,6 @@ HWY_EXPORT(start_normals_kernel);
 HWY_EXPORT(shrink_kernel);
 HWY_EXPORT(project_kernel);
 HWY_EXPORT(pull_to_data_kernel);
-HWY_EXPORT(step_excess_kernel);
-HWY_EXPORT(solve_columns_kernel);
 
 }  // namespace
 
@@ -261,15 +165,6 @@ void splitting::project(State& state, int begin, int end) {
 
 void splitting::pull_to_data(State& state, int begin, int end) {
   HWY_DYNAMIC_DISPATCH(pull_to_data_kernel)(state, begin, end);
-}
-
-double splitting::step_excess(const State& state, double tolerance, int begin, int end) {
-  return HWY_DYNAMIC_DISPATCH(step_excess_kernel)(state, tolerance, begin, end);
-}
-
-void splitting::solve_columns(Plane& values, Plane& ratios, const double* eigenvalues, double t,
-                              int begin, int end) {
-  HWY_DYNAMIC_DISPATCH(solve_columns_kernel)(values, ratios, eigenvalues, t, begin, end);
 }
 
 }  // namespace elastica

@@ -1,14 +1,12 @@
 #pragma once
 
-#include "solvers/rivals/splitting/plane.hpp"
+#include "solvers/rivals/planes/plane.hpp"
 
-// The vector loops of the splitting, each on the rows (or columns) from `begin` to `end`. ∇ is the
-// forward difference, zero across the far edges, and div is its negative adjoint.
+// The vector loops of the splitting, each on the rows from `begin` to `end`.
 
 namespace elastica::splitting {
 
-inline constexpr int band_rows = 16;
-inline constexpr int band_cols = 64;
+using planes::Plane;
 
 /// The unknowns and weights of ½‖u − g‖² + Σ (a + b κ²)|∇u|.
 struct State {
@@ -35,12 +33,5 @@ void project(State& state, int begin, int end);
 
 /// z = g − div p/τ
 void pull_to_data(State& state, int begin, int end);
-
-/// ‖z − u‖² − tolerance² ‖z‖²
-double step_excess(const State& state, double tolerance, int begin, int end);
-
-/// Solves (1 + t eigenvalues[k] − t ∂²/∂y²) x = f down each column k. `ratios` is scratch space.
-void solve_columns(Plane& values, Plane& ratios, const double* eigenvalues, double t, int begin,
-                   int end);
 
 }  // namespace elastica::splitting

@@ -1,6 +1,4 @@
 // The operator splitting of Deng, Glowinski and Tai, SIAM J. Imaging Sci. 12(2), 2019.
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -10,12 +8,15 @@
 #include <elastica/solver_table.hpp>
 
 #include "problems/compute/parallel.hpp"
-#include "solvers/rivals/splitting/diffusion.hpp"
+#include "solvers/rivals/planes/diffusion.hpp"
+#include "solvers/rivals/planes/small_step.hpp"
 #include "solvers/rivals/splitting/kernels.hpp"
 
 namespace elastica {
 namespace splitting {
 namespace {
+
+using planes::band_rows;
 
 class OperatorSplitting final : public Solver {
  public:
@@ -30,7 +31,7 @@ class OperatorSplitting final : public Solver {
     const int threads = monitor.threads();
     // Their fidelity has a factor ½, and ours has none.
     State state{model.a / 2, model.b / 2, tau_, Plane(problem.data()), Plane(u)};
-    Diffusion diffusion(rows, u.cols());
+    planes::Diffusion diffusion(rows, u.cols());
     std::vector<double> stiffness((rows + band_rows - 1) / band_rows);
     const auto on_rows = [&](const auto& kernel) {
       for_each_band(rows, band_rows, threads,
@@ -50,18 +51,12 @@ class OperatorSplitting final : public Solver {
       on_rows(pull_to_data);
       diffusion.solve(state.z, 1 / tau_, threads);
 
-      const bool settled = sum_over_bands(rows, band_rows, threads, [&](int begin, int end) {
-                             return step_excess(state, step_tolerance_, begin, end);
-                           }) <= 0;
+      const bool settled = planes::step_is_small(state.u, state.z, step_tolerance_, threads);
       std::swap(state.u, state.z);
       // V is not what it lowers, so V can stand still for a step long before the image does.
       const Step step{.tau = tau_, .publish = [&] { state.u.copy_to(u); }, .may_converge = false};
       if (!monitor.proceed(step)) return;
-      if (settled) {
-        monitor.stop(Status::converged,
-                     fmt::format("the image changed by less than {} of its norm", step_tolerance_));
-        return;
-      }
+      if (settled) return planes::stop_at_small_step(monitor, step_tolerance_);
     }
   }
 
@@ -77,11 +72,7 @@ SolverEntry splitting_entry() {
   return {"splitting",
           "Deng, Glowinski and Tai's operator splitting, for L2 denoising. It has no ε, and a "
           "discretisation of its own.",
-          {{"tau", "The time step.", 0.1},
-           {"step_tolerance",
-            "Stop once an iteration changes the image by less than this share of its norm.",
-            1e-5,
-            {.includes_low = true}}},
+          {{"tau", "The time step.", 0.1}, planes::step_tolerance_parameter()},
           [](const Parameters& parameters) {
             return std::make_unique<splitting::OperatorSplitting>(
                 number(parameters, "tau"), number(parameters, "step_tolerance"));

@@ -7,7 +7,10 @@
 
 #include "problems/compute/aligned_buffer.hpp"
 
-namespace elastica::splitting {
+namespace elastica::planes {
+
+inline constexpr int band_rows = 16;
+inline constexpr int band_cols = 64;
 
 /// An image in a frame of zeros: a row above, a row below, and a whole vector between rows. So
 /// kernels load neighbours without tests. They keep the frame zero.
@@ -42,4 +45,4 @@ class Plane {
   AlignedBuffer<double> values_;
 };
 
-}  // namespace elastica::splitting
+}  // namespace elastica::planes

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "problems/compute/cosine_transform.hpp"
-#include "solvers/rivals/splitting/plane.hpp"
+#include "solvers/rivals/planes/plane.hpp"
 
-namespace elastica::splitting {
+namespace elastica::planes {
 
 /// Solves (1 − t Δ) x = f exactly, where Δ is the five-point Laplacian and edge pixels repeat.
 ///
@@ -22,4 +22,4 @@ class Diffusion {
   Plane ratios_;
 };
 
-}  // namespace elastica::splitting
+}  // namespace elastica::planes
