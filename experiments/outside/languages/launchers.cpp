@@ -93,7 +93,8 @@ Launcher matlab_launcher(const std::filesystem::path& file) {
       command.words.insert(command.words.end(),
                            {"--no-window-system", "--no-history", "--quiet", "--eval"});
     }
-    command.words.emplace_back("elastica_host");
+    // The user's own start-up file may have left the folder.
+    command.words.emplace_back("cd(getenv('ELASTICA_FOLDER')); elastica_host");
     return command;
   };
 }
