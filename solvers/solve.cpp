@@ -33,20 +33,26 @@ double distance_between(const Image& a, const Image* b, int threads) {
 
 class RunMonitor final : public Monitor {
  public:
-  RunMonitor(const Problem& problem, const SolveOptions& options, Summary& summary)
-      : problem_(problem), options_(options), summary_(summary), u_(summary.image) {}
+  RunMonitor(const Problem& problem, Convergence convergence, const SolveOptions& options,
+             Summary& summary)
+      : problem_(problem),
+        convergence_(convergence),
+        options_(options),
+        summary_(summary),
+        u_(summary.image) {}
 
   /// Records iteration 0, and says whether to iterate.
   bool begin() {
     measure();
     first_energy_ = record_.energy;
-    const bool go_on = report() && check_stop_rule(std::nullopt);
+    const bool go_on = report() && check_stop_rule();
     resumed_ = Clock::now();
     return go_on;
   }
 
   void finish() {
     if (!stopped_) stop(Status::stalled, "the solver returned without giving a reason");
+    if (!summary_.note.empty()) summary_.message += "; " + summary_.note;
     if (!measured_) measure();
     if (options_.history == History::full && !summary_.history.back().gradient_norm) {
       summary_.history.back().gradient_norm = gradient_norm();
@@ -65,7 +71,7 @@ class RunMonitor final : public Monitor {
                .seconds = seconds(),
                .tau = step.tau,
                .counts = summary_.counts,
-               .may_converge = step.may_converge};
+               .may_converge = step.may_converge && convergence_ != Convergence::own_test};
     const bool needs_energy = options_.history != History::none || options_.callback ||
                               options_.stop.target_energy || !step.decrease;
     if (needs_energy) {
@@ -76,8 +82,10 @@ class RunMonitor final : public Monitor {
       measured_ = false;
     }
     const double change = std::abs(step.decrease.value_or(energy_before - record_.energy));
-    const bool go_on =
-        report() && check_stop_rule(step.may_converge ? std::optional(change) : std::nullopt);
+    const double tolerance = options_.stop.tolerance;
+    const bool small = record_.may_converge && tolerance > 0 && change <= tolerance * first_energy_;
+    small_steps_ = small ? small_steps_ + 1 : 0;
+    const bool go_on = report() && check_stop_rule();
     if (!go_on && !needs_energy && step.publish) step.publish();
     resumed_ = Clock::now();
     return go_on;
@@ -94,6 +102,8 @@ class RunMonitor final : public Monitor {
     const std::chrono::duration<double> span(seconds);
     resumed_ = std::min(Clock::now(), resumed_ + std::chrono::duration_cast<Clock::duration>(span));
   }
+
+  void note(const std::string& text) override { summary_.note = text; }
 
   void stop(Status status, std::string message) override {
     if (stopped_) return;
@@ -131,8 +141,9 @@ class RunMonitor final : public Monitor {
     return !stopped_;
   }
 
-  bool check_stop_rule(std::optional<double> change) {
+  bool check_stop_rule() {
     const StopRule& rule = options_.stop;
+    const int enough_steps = convergence_ == Convergence::one_step ? 1 : steady_iterations;
     if (!std::isfinite(record_.energy)) {
       stop(Status::failed, "the energy is not finite");
     } else if (rule.target_energy && record_.energy <= *rule.target_energy) {
@@ -141,9 +152,11 @@ class RunMonitor final : public Monitor {
       stop(Status::cancelled, "cancelled");
     } else if (record_.iteration > 0 && record_.seconds >= rule.max_seconds) {
       stop(Status::timeout, fmt::format("used its {} s", rule.max_seconds));
-    } else if (change && rule.tolerance > 0 && *change <= rule.tolerance * first_energy_) {
+    } else if (small_steps_ >= enough_steps) {
       stop(Status::converged,
-           fmt::format("the energy changed by less than {} of its first value", rule.tolerance));
+           fmt::format(
+               "the energy changed by less than {} of its first value{}", rule.tolerance,
+               enough_steps > 1 ? fmt::format(" in each of {} iterations", enough_steps) : ""));
     } else if (record_.iteration >= rule.max_iterations) {
       stop(Status::max_iterations, fmt::format("used its {} iterations", rule.max_iterations));
     }
@@ -151,6 +164,7 @@ class RunMonitor final : public Monitor {
   }
 
   const Problem& problem_;
+  Convergence convergence_;
   const SolveOptions& options_;
   Summary& summary_;
   const Image& u_;
@@ -159,6 +173,7 @@ class RunMonitor final : public Monitor {
   Image gradient_;
   Clock::time_point resumed_;
   double first_energy_ = 0;
+  int small_steps_ = 0;  ///< The latest iterations, in a row, that met the tolerance.
   bool measured_ = false;
   bool stopped_ = false;
   bool cancelled_ = false;
@@ -215,7 +230,7 @@ Summary solve(const Problem& problem, const Solver& solver, Image start,
   }
   Summary summary;
   summary.image = std::move(start);
-  RunMonitor monitor(problem, options, summary);
+  RunMonitor monitor(problem, solver.convergence(), options, summary);
   auto reason = solver.capabilities().refusal(problem);
   if (!reason) reason = solver.refusal(problem);
   if (reason) monitor.stop(Status::skipped, *reason);

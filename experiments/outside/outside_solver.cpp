@@ -111,6 +111,7 @@ SolverEntry outside_entry(SolverEntry entry) {
   entry.any_keys = true;
   entry.make = [make = entry.make](Parameters keys) {
     keys.erase("continuation");
+    keys.erase("replace_start");
     return make(keys);
   };
   return with_continuation(std::move(entry));

@@ -164,7 +164,7 @@ class Conversation {
 
   void note_return() {
     if (!iterated_) throw SolverFault("ended without reporting an iterate");
-    monitor_.stop(Status::stalled, "the solver returned");
+    monitor_.stop(Status::converged, "the solver returned");
   }
 
   /// The run is decided, so nothing that the solver does now counts against it.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include <fmt/format.h>
@@ -25,7 +26,8 @@ Quality quality_of(const Image& image, const Image& truth) {
 /// Follows a job's iterations, with the clock stopped, for the rules that `solve` does not know.
 class Follower {
  public:
-  Follower(const Job& job, const std::optional<Image>& truth) : job_(job), truth_(truth) {}
+  Follower(const Job& job, Convergence convergence, const std::optional<Image>& truth)
+      : job_(job), convergence_(convergence), truth_(truth) {}
 
   /// False ends the run.
   bool follow(const Record& record, const Image& iterate) {
@@ -33,6 +35,7 @@ class Follower {
                                                             : not_measured);
     if (!std::isfinite(record.energy)) return true;  // It ends as `failed`.
     lowest_.push_back(lowest_.empty() ? record.energy : std::min(lowest_.back(), record.energy));
+    energies_.push_back(record.energy);
     const Mark now = {effort(record.counts, record.iteration), lowest_.back()};
     if (!job_.measurement && in_brief_history(record.iteration)) marks_.push_back(now);
 
@@ -46,9 +49,11 @@ class Follower {
     return dropped_ ? end(Status::cancelled, "fell far behind the best trial") : true;
   }
 
-  void complete(Outcome& outcome) {
-    if (ending_ && outcome.status == Status::cancelled)
+  void complete(Outcome& outcome, const std::string& note) {
+    if (ending_ && outcome.status == Status::cancelled) {
       std::tie(outcome.status, outcome.message) = *ending_;
+      if (!note.empty()) outcome.message += "; " + note;
+    }
     outcome.dropped = dropped_;
     if (!lowest_.empty()) outcome.lowest_energy = std::min(outcome.energy, lowest_.back());
     outcome.marks = std::move(marks_);
@@ -69,10 +74,15 @@ class Follower {
   }
 
   bool has_settled() const {
-    const std::size_t window = std::max<std::size_t>(20, lowest_.size() / 4);
+    const std::size_t window = std::max<std::size_t>(steady_iterations, lowest_.size() / 4);
     if (!job_.settle_tolerance || lowest_.size() <= unsettled_until_ + window) return false;
-    const double decrease = lowest_[lowest_.size() - 1 - window] - lowest_.back();
-    return decrease <= *job_.settle_tolerance * lowest_.back();
+    const std::size_t first = lowest_.size() - 1 - window;
+    const double allowed = *job_.settle_tolerance * lowest_.back();
+    if (lowest_[first] - lowest_.back() > allowed) return false;
+    if (convergence_ == Convergence::one_step) return true;
+    // Another method may climb for long, and set no new low, on its way to a better image.
+    const auto [least, most] = std::ranges::minmax(std::span(energies_).subspan(first));
+    return most - least <= allowed;
   }
 
   bool is_behind(const Mark& now) const {
@@ -82,7 +92,9 @@ class Follower {
   }
 
   const Job& job_;
+  Convergence convergence_;
   const std::optional<Image>& truth_;
+  std::vector<double> energies_;
   std::vector<double> lowest_;  // The least energy so far, by iteration.
   std::vector<double> psnrs_;
   std::vector<Mark> marks_;
@@ -149,17 +161,17 @@ std::string Job::key() const {
 }
 
 Computed compute(const Job& job, CaseData data, int threads, const JobWatch& watch) {
-  Follower follower(job, data.truth);
+  const auto solver = make_solver(*job.solver.entry, job.solver.parameters);
+  Follower follower(job, solver->convergence(), data.truth);
   SolveOptions options = {.stop = job.stop, .threads = threads, .cancelled = watch.cancelled};
   if (job.measurement) options.history = job.keeps_norms() ? History::full : History::energies;
   options.callback = [&](const Record& record, const Image& iterate) {
     watch.iterated(record.iteration);
     return follower.follow(record, iterate);
   };
-  Summary summary = solve(data.problem, *make_solver(*job.solver.entry, job.solver.parameters),
-                          std::move(data.start), options);
+  Summary summary = solve(data.problem, *solver, std::move(data.start), options);
   Outcome outcome = outcome_of(job, summary, data);
-  follower.complete(outcome);
+  follower.complete(outcome, summary.note);
   return {std::move(outcome), job.keeps_image() ? std::move(summary.image) : Image()};
 }
 

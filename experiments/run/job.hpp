@@ -34,6 +34,7 @@ struct Job {
   std::optional<Measurement> measurement =
       std::nullopt;  ///< Only the jobs of a race keep a history.
   /// Ends the job once the last quarter of its iterations lowered V by at most this part of V.
+  /// With `Convergence::steady_energy`, V must not have risen by more either.
   std::optional<double> settle_tolerance = std::nullopt;
   /// Past this `effort`, the job is `cancelled`.
   double max_work = std::numeric_limits<double>::infinity();

@@ -72,10 +72,10 @@ class SharedFunction {
     };
     const auto [status, message] = nb::cast<std::pair<std::string, std::string>>(
         runner_(Problem(problem), Image(u), keys, monitor.threads(), nb::cpp_function(send)));
-    if (status == "stalled" && !iterated) {
+    if (status == "converged" && !iterated) {
       monitor.stop(Status::failed, "the solver ended without reporting an iterate");
     }
-    for (const Status ending : {Status::skipped, Status::stalled, Status::failed}) {
+    for (const Status ending : {Status::skipped, Status::converged, Status::failed}) {
       if (status == to_string(ending)) monitor.stop(ending, message);
     }
   }

@@ -56,4 +56,4 @@ def _run_function(
         return "skipped", str(refusal) or "declined the problem"
     except (Exception, SystemExit) as error:
         return "failed", describe(error)
-    return "stalled", "the solver returned"
+    return "converged", "the solver returned"

@@ -34,7 +34,7 @@ class Result:
 
     Attributes:
         status: target, converged, max_iterations, timeout, stalled, skipped, failed or cancelled.
-        message: Why the solver stopped, in words.
+        message: Why the solver stopped, in words, and whether it replaced the start.
         seconds: Wall time in the solver, without measurements and callbacks.
         work: All that the solver computed, in gradient evaluations. Unlike seconds, it repeats.
         image: The last iterate, on which `energy` was evaluated.
@@ -82,7 +82,8 @@ def solve(
         start: The first iterate; by default the data, or with an operator a quick guess from it.
         max_iterations: Stop after this many.
         tolerance: Stop once an iteration changes V by less than this share of V(start); 0 is off.
-            By default 1e-8, or off when there is a target.
+            By default 1e-8, or off when there is a target. Your own solver may pause, so it must
+            meet this in 20 iterations in a row.
         target_energy: Stop once V is at most this.
         max_seconds: Stop after this time in the solver.
         threads: Changes the time, never the result. None is one for each usable core.

@@ -11,6 +11,7 @@
 
 #include "solvers/auto/inertial_state.hpp"
 #include "solvers/auto/pass_plan.hpp"
+#include "solvers/continuation/continuation.hpp"
 #include "solvers/continuation/pyramid.hpp"
 #include "solvers/dg/dg.hpp"
 
@@ -126,7 +127,8 @@ std::unique_ptr<Solver> finisher_for_operator(const Problem& problem) {
 
 class Auto final : public Solver {
  public:
-  Auto(const AutoConstants& constants, bool warm) : constants_(constants), warm_(warm) {
+  Auto(const AutoConstants& constants, bool warm, bool replace_start)
+      : constants_(constants), warm_(warm), replace_start_(replace_start) {
     if (!warm) return;
     for (PassConstants* kind : {&constants_.l2, &constants_.l2_exact_tv, &constants_.l1,
                                 &constants_.inpainting, &constants_.with_operator}) {
@@ -134,6 +136,7 @@ class Auto final : public Solver {
     }
   }
 
+  Convergence convergence() const override { return Convergence::one_step; }
   Capabilities capabilities() const override { return {.operators = true}; }
 
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
@@ -141,7 +144,9 @@ class Auto final : public Solver {
     ++monitor.counts().energies;
     double energy = problem.energy(u, threads);
     Fill fill;
-    if (has_missing_pixels(problem)) {
+    if (has_missing_pixels(problem) && !replace_start_) {
+      fill.hole_width = hole_width_of(problem);
+    } else if (has_missing_pixels(problem)) {
       fill = fill_holes(problem, u, energy, monitor, [&](const Problem& coarse, Image& image) {
         smooth_coarse_fill(coarse, image, constants_, threads);
       });
@@ -159,26 +164,30 @@ class Auto final : public Solver {
     if (problem.forward() != nullptr)
       return finisher_for_operator(problem)->minimise(problem, u, monitor);
     if (outcome == PassOutcome::gained_nothing && !warm_)
-      return make_dg_auto()->minimise(problem, u, monitor);
+      return make_dg_auto(replace_start_)->minimise(problem, u, monitor);
     finish_by_sweeps(problem, u, monitor, fill.hole_width);
   }
 
  private:
   AutoConstants constants_;
   bool warm_;
+  bool replace_start_;
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> make_auto(const AutoConstants& constants, bool warm) {
-  return std::make_unique<Auto>(constants, warm);
+std::unique_ptr<Solver> make_auto(const AutoConstants& constants, bool warm, bool replace_start) {
+  return std::make_unique<Auto>(constants, warm, replace_start);
 }
 
 SolverEntry auto_entry() {
   return {.name = "auto",
-          .description = "Our fastest solver, with no parameters to choose.",
-          .parameters = {},
-          .make = [](const Parameters& /*parameters*/) { return make_auto(auto_constants); },
+          .description = "Our fastest solver, with nothing to tune.",
+          .parameters = {replace_start_parameter()},
+          .make =
+              [](const Parameters& parameters) {
+                return make_auto(auto_constants, /*warm=*/false, replaces_start(parameters));
+              },
           .reference = true};
 }
 

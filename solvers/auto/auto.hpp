@@ -9,6 +9,7 @@
 namespace elastica {
 
 /// A `warm` start is near a minimum already, so it gets no continuation.
-std::unique_ptr<Solver> make_auto(const AutoConstants& constants, bool warm = false);
+std::unique_ptr<Solver> make_auto(const AutoConstants& constants, bool warm = false,
+                                  bool replace_start = true);
 
 }  // namespace elastica

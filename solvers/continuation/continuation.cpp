@@ -28,4 +28,18 @@ std::vector<Model> easier_models(const Model& model, const Continuation& continu
   }
 }
 
+ParameterSpec replace_start_parameter() {
+  return {"replace_start",
+          "In inpainting, lets the warm-up replace the start by a fill from coarser grids that has "
+          "a lower energy.",
+          "on",
+          {},
+          {"on", "off"}};
+}
+
+bool replaces_start(const Parameters& parameters) {
+  const auto key = parameters.find("replace_start");
+  return key == parameters.end() || key->second != ParameterValue("off");
+}
+
 }  // namespace elastica

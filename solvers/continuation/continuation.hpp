@@ -28,7 +28,14 @@ bool is_denoising(const Problem& problem);
 /// The model of each stage before `model` itself, which is at unit spacing.
 std::vector<Model> easier_models(const Model& model, const Continuation& continuation);
 
-/// The solver with one more key, `continuation`, which makes it do the same.
+/// The key `replace_start`, which allows the fill, and whether it is on.
+ParameterSpec replace_start_parameter();
+bool replaces_start(const Parameters& parameters);
+
+/// The solver with two more keys: `continuation`, which makes it do the same, and `replace_start`.
 SolverEntry with_continuation(SolverEntry entry);
+
+/// The same for a solver that has no ε: its continuation is the fill alone.
+SolverEntry with_coarse_fill(SolverEntry entry);
 
 }  // namespace elastica

@@ -47,11 +47,13 @@ Image filled_from_coarse(const Problem& problem, const Image& coarse) {
   return filled;
 }
 
+bool is_coarsest(const Problem& coarse) { return !coarse.has_holes() || coarse.data().size() == 1; }
+
 // NOLINTNEXTLINE(misc-no-recursion): once for each halving of the image.
 Image coarse_to_fine(const Problem& problem, const ImproveFill& improve, int& hole_width) {
   const Problem coarse = coarsened(problem);
   hole_width *= 2;
-  if (!coarse.has_holes() || coarse.data().size() == 1) {
+  if (is_coarsest(coarse)) {
     return filled_from_coarse(problem, coarse.data());
   }
   Image image = coarse_to_fine(coarse, improve, hole_width);
@@ -61,6 +63,14 @@ Image coarse_to_fine(const Problem& problem, const ImproveFill& improve, int& ho
 
 }  // namespace
 
+int hole_width_of(const Problem& problem) {
+  int width = 2;
+  for (Problem coarse = coarsened(problem); !is_coarsest(coarse); coarse = coarsened(coarse)) {
+    width *= 2;
+  }
+  return width;
+}
+
 Fill fill_holes(const Problem& problem, Image& u, double energy, Monitor& monitor,
                 const ImproveFill& improve) {
   int hole_width = 1;
@@ -69,6 +79,7 @@ Fill fill_holes(const Problem& problem, Image& u, double energy, Monitor& monito
   const double after = problem.energy(filled, monitor.threads());
   if (!(after < energy)) return {energy, 0, hole_width};
   u = std::move(filled);
+  monitor.note("the start was replaced by a fill from coarser grids (replace_start: off keeps it)");
   return {after, energy - after, hole_width};
 }
 

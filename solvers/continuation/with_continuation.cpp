@@ -42,13 +42,15 @@ std::vector<EasierEnergy> easier_energies(const Problem& problem) {
 class StageMonitor final : public Monitor {
  public:
   StageMonitor(const Problem& stage, const EasierEnergy& rule, const Image& u, Monitor& run,
-               bool on_own_grid)
+               bool on_own_grid, Convergence convergence)
       : stage_(stage),
         rule_(rule),
         u_(u),
         run_(run),
         on_own_grid_(on_own_grid),
-        energy_(energy()) {}
+        energy_(energy()),
+        first_energy_(energy_),
+        may_pause_(convergence != Convergence::one_step) {}
 
   bool run_is_over() const { return run_is_over_; }
 
@@ -57,6 +59,7 @@ class StageMonitor final : public Monitor {
   bool interrupted() override { return run_.interrupted(); }
   bool cancelled() override { return run_.cancelled(); }
   void discount(double seconds) override { run_.discount(seconds); }
+  void note(const std::string& text) override { run_.note(text); }
 
   /// Any other reason ends the stage alone.
   void stop(Status status, std::string message) override {
@@ -91,8 +94,15 @@ class StageMonitor final : public Monitor {
       gained_ = energy_ - energy();
     }
     energy_ -= gained_;
-    return !(std::abs(std::exchange(gained_, 0)) > window * rule_.until * energy_) ||
-           iterations_ >= rule_.most_iterations;
+    const bool gains = std::abs(std::exchange(gained_, 0)) > window * rule_.until * energy_;
+    return (!gains && !has_yet_to_move()) || iterations_ >= rule_.most_iterations;
+  }
+
+  /// Each stage starts the solver afresh, so it gets time to set its other variables in motion.
+  bool has_yet_to_move() const {
+    constexpr double rounding = 1e-12;  // Of V, after a solve that should leave u as it is.
+    return may_pause_ && iterations_ < steady_iterations &&
+           std::abs(energy_ - first_energy_) <= rounding * first_energy_;
   }
 
   const Problem& stage_;
@@ -102,6 +112,8 @@ class StageMonitor final : public Monitor {
   bool on_own_grid_;
   Counts coarse_counts_;
   double energy_;
+  double first_energy_;
+  bool may_pause_;
   double gained_ = 0;
   int iterations_ = 0;
   bool run_is_over_ = false;
@@ -118,18 +130,24 @@ Problem eased(const Problem& problem, const Model& unit) {
 
 class Continued final : public Solver {
  public:
-  explicit Continued(std::unique_ptr<Solver> solver) : solver_(std::move(solver)) {}
+  Continued(std::unique_ptr<Solver> solver, bool replaces_start, bool lowers_epsilon)
+      : solver_(std::move(solver)),
+        replaces_start_(replaces_start),
+        lowers_epsilon_(lowers_epsilon) {}
 
+  Convergence convergence() const override { return solver_->convergence(); }
   Capabilities capabilities() const override { return solver_->capabilities(); }
   std::optional<std::string> refusal(const Problem& problem) const override {
     return solver_->refusal(problem);
   }
 
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
-    if (has_missing_pixels(problem) && !start_from_fill(problem, u, monitor)) return;
-    for (const EasierEnergy& stage : easier_energies(problem)) {
+    if (replaces_start_ && has_missing_pixels(problem) && !start_from_fill(problem, u, monitor))
+      return;
+    for (const EasierEnergy& stage :
+         lowers_epsilon_ ? easier_energies(problem) : std::vector<EasierEnergy>()) {
       const Problem easier = eased(problem, stage.model);
-      StageMonitor watch(easier, stage, u, monitor, true);
+      StageMonitor watch(easier, stage, u, monitor, true, convergence());
       solver_->minimise(easier, u, watch);
       if (watch.run_is_over()) return;
     }
@@ -144,7 +162,7 @@ class Continued final : public Solver {
       if (failed) return;
       const EasierEnergy rule{filling_model(coarse.model()), 1e-3, 24};
       const Problem easier = eased(coarse, rule.model);
-      StageMonitor watch(easier, rule, image, monitor, false);
+      StageMonitor watch(easier, rule, image, monitor, false, convergence());
       solver_->minimise(easier, image, watch);
       failed = watch.run_is_over();
       monitor.counts().local_energies +=
@@ -159,22 +177,34 @@ class Continued final : public Solver {
   }
 
   std::unique_ptr<Solver> solver_;
+  bool replaces_start_;
+  bool lowers_epsilon_;
 };
+
+SolverEntry with_keys(SolverEntry entry, const char* description, bool lowers_epsilon) {
+  entry.parameters.push_back({"continuation", description, "off", {}, {"off", "on"}});
+  entry.parameters.push_back(replace_start_parameter());
+  entry.make = [make = entry.make,
+                lowers_epsilon](const Parameters& parameters) -> std::unique_ptr<Solver> {
+    const auto key = parameters.find("continuation");
+    if (key == parameters.end() || key->second != ParameterValue("on")) return make(parameters);
+    return std::make_unique<Continued>(make(parameters), replaces_start(parameters),
+                                       lowers_epsilon);
+  };
+  return entry;
+}
 
 }  // namespace
 
 SolverEntry with_continuation(SolverEntry entry) {
-  entry.parameters.push_back({"continuation",
-                              "Fills holes from coarser grids first, and lowers ε in stages.",
-                              "off",
-                              {},
-                              {"off", "on"}});
-  entry.make = [make = entry.make](const Parameters& parameters) -> std::unique_ptr<Solver> {
-    const auto key = parameters.find("continuation");
-    if (key == parameters.end() || key->second != ParameterValue("on")) return make(parameters);
-    return std::make_unique<Continued>(make(parameters));
-  };
-  return entry;
+  return with_keys(std::move(entry),
+                   "Fills holes from coarser grids first, and lowers ε in stages.",
+                   /*lowers_epsilon=*/true);
+}
+
+SolverEntry with_coarse_fill(SolverEntry entry) {
+  return with_keys(std::move(entry), "Fills holes from coarser grids first.",
+                   /*lowers_epsilon=*/false);
 }
 
 }  // namespace elastica

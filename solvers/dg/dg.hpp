@@ -15,6 +15,7 @@ namespace elastica {
 /// A solver that sweeps. It takes an operator by keeping the residual.
 class SweepingSolver : public Solver {
  public:
+  Convergence convergence() const final { return Convergence::one_step; }
   Capabilities capabilities() const final { return {.operators = true, .needs_columns = true}; }
 };
 
@@ -45,7 +46,7 @@ struct AdaptOptions {
 std::unique_ptr<Solver> make_dg(const DgOptions& options);
 std::unique_ptr<Solver> make_dg_adapt(const DgOptions& options, const AdaptOptions& adapt);
 
-std::unique_ptr<Solver> make_dg_auto();
+std::unique_ptr<Solver> make_dg_auto(bool replace_start);
 
 /// `dg-auto` without its warm-up, for a `u` near a minimum. `hole_width` is that of `Fill`.
 void finish_by_sweeps(const Problem& problem, Image& u, Monitor& monitor, int hole_width);

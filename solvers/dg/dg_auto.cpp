@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "solvers/continuation/continuation.hpp"
 #include "solvers/continuation/pyramid.hpp"
 #include "solvers/dg/dg.hpp"
 #include "solvers/dg/dg_auto_rules.hpp"
@@ -24,8 +25,14 @@ class DgAutoRun {
         monitor_(monitor),
         energy_(energy_of(u)) {}
 
-  void minimise() {
-    if (has_missing_pixels(problem_) && !start_from_coarse_grids()) return;
+  void minimise(bool replace_start) {
+    if (has_missing_pixels(problem_)) {
+      if (!replace_start) {
+        hole_width_ = hole_width_of(problem_);
+      } else if (!start_from_coarse_grids()) {
+        return;
+      }
+    }
     descend(warm_up_stages(problem_));
   }
 
@@ -158,25 +165,33 @@ class DgAutoRun {
 
 class DgAuto final : public SweepingSolver {
  public:
+  explicit DgAuto(bool replace_start) : replace_start_(replace_start) {}
+
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
-    DgAutoRun(problem, u, monitor).minimise();
+    DgAutoRun(problem, u, monitor).minimise(replace_start_);
   }
+
+ private:
+  bool replace_start_;
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> make_dg_auto() { return std::make_unique<DgAuto>(); }
+std::unique_ptr<Solver> make_dg_auto(bool replace_start) {
+  return std::make_unique<DgAuto>(replace_start);
+}
 
 void finish_by_sweeps(const Problem& problem, Image& u, Monitor& monitor, int hole_width) {
   DgAutoRun(problem, u, monitor).finish(hole_width);
 }
 
 SolverEntry dg_auto_entry() {
-  return {.name = "dg-auto",
-          .description = "Our Itoh–Abe solver, with no parameters to choose.",
-          .parameters = {},
-          .make = [](const Parameters& /*parameters*/) { return make_dg_auto(); },
-          .reference = true};
+  return {
+      .name = "dg-auto",
+      .description = "Our Itoh–Abe solver, with nothing to tune.",
+      .parameters = {replace_start_parameter()},
+      .make = [](const Parameters& parameters) { return make_dg_auto(replaces_start(parameters)); },
+      .reference = true};
 }
 
 }  // namespace elastica

@@ -52,6 +52,7 @@ class IPiano final : public Solver {
  public:
   explicit IPiano(const IPianoOptions& options) : options_(options) {}
 
+  Convergence convergence() const override { return Convergence::one_step; }
   Capabilities capabilities() const override { return {.operators = true}; }
 
   std::optional<std::string> refusal(const Problem& problem) const override {

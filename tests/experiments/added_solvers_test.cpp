@@ -169,6 +169,17 @@ TEST_F(AddedSolvers, VerifyRunsOnlyWhatItsCallerGives) {
               HasSubstr("\"mine\" has changed"));
 }
 
+using Starts = Workbench;
+
+TEST_F(Starts, TheMessageTellsOfAReplacedStartHoweverTheRunEnds) {
+  for (const char* stop : {R"(stop={"max_iterations": 2})", R"(stop={"target_psnr": 15})"}) {
+    run({R"(problem={"type": "inpaint", "image": "disc.npy", "loss": 0.5, "a": 0.01})",
+         R"(solvers={"type": "auto", "replace_start": ["on", "off"]})", stop});
+    EXPECT_THAT(column("message"),
+                ElementsAre(HasSubstr("start was replaced"), testing::Not(HasSubstr("replaced"))));
+  }
+}
+
 using PsnrTargets = Workbench;
 
 TEST_F(PsnrTargets, TheHistoryHasThePsnrOfEachIterate) {

@@ -189,7 +189,7 @@ def test_the_store_follows_helpers_in_the_users_other_modules(tmp_path, monkeypa
 @pytest.mark.parametrize("extra", [np.float64(3), {"x": 1}, (1, np.eye(2))])
 def test_what_is_returned_after_reporting_need_not_be_an_iterate(problem, extra):
     result = dg.solve(problem, lambda problem, u, report: report(u / 2) and extra)
-    assert (result.status, result.iterations) == ("stalled", 1)
+    assert (result.status, result.iterations) == ("converged", 1)
 
 
 def test_ctrl_c_reaches_a_function_that_never_reports(tmp_path):

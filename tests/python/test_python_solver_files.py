@@ -213,14 +213,54 @@ def test_the_fingerprint_follows_helpers_and_no_other_file(elastica, name, text,
 @needs_octave
 def test_a_matlab_function_may_clear_functions_and_have_a_name_of_the_hosts(problem):
     result = dg.solve(problem, write("run_solver.m", "clear functions; report(u / 2); u = 7;"))
-    assert result.status == "stalled"
+    assert result.status == "converged"
     assert np.array_equal(result.image, problem.data / 2)
+
+
+RETURNS = [
+    ("returns.py", "for k in range(6): report(u if k < 5 else u / 2)"),
+    (
+        "returns",
+        READY + "for k in 1 2 3 4 5; do echo iterate; read a; done\n"
+        'cp half.npy "$1/u.npy"; echo iterate; read a',
+    ),
+    pytest.param("returns.m", "for k = 1:5, report(u); end; u = u / 2;", marks=needs_octave),
+]
+
+
+@pytest.mark.parametrize(("name", "text"), RETURNS)
+def test_a_solver_that_pauses_and_then_returns_has_converged(problem, name, text):
+    np.save("half.npy", problem.data / 2)
+    result = dg.solve(problem, write(name, text))
+    assert (result.status, result.iterations) == ("converged", 6)
+    assert np.array_equal(result.image, problem.data / 2)
+
+
+def test_replace_start_is_our_key_and_not_the_solvers(noisy, holes):
+    problem = dg.Problem(noisy, a=0.1, mask=holes)
+    file = write("keeps.py", "report(u)")
+    kept = dg.solve(problem, file, continuation="on", replace_start="off")
+    assert np.array_equal(kept.image, problem.data)
+    assert "replaced" in dg.solve(problem, file, continuation="on").message
+
+
+@needs_octave
+@pytest.mark.parametrize("start_up", [".octaverc", "startup.m"])
+def test_a_start_up_file_may_change_the_folder(problem, tmp_path, monkeypatch, start_up):
+    home = tmp_path / "home"
+    home.mkdir()
+    (home / start_up).write_text(f"cd('{home}'); setenv('STARTED', '4');\n")
+    monkeypatch.setenv("HOME", str(home))
+    monkeypatch.setenv("OCTAVE_PATH", str(home))
+    result = dg.solve(problem, write("divides.m", "u = u / str2double(getenv('STARTED'));"))
+    assert result.status == "converged", result.message
+    assert np.array_equal(result.image, problem.data / 4)
 
 
 def test_the_manuals_shell_solver_runs(problem):
     page = (EXAMPLES.parents[1] / "docs" / "outside.md").read_text(encoding="utf-8")
     result = dg.solve(problem, write("still", re.search("#!/bin/sh\n(.*?)```", page, re.S)[1]))
-    assert (result.status, result.iterations) == ("converged", 1)
+    assert (result.status, result.iterations) == ("converged", 20)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")

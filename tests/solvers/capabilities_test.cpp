@@ -30,7 +30,7 @@ TEST(Capabilities, ASolverThatDeclaresNoneGetsNoOperator) {
   for (const char* continuation : {"off", "on"}) {
     const auto solver = make_solver(entry, {{"continuation", continuation}});
     for (const Problem& problem : every_kind(3, 4)) {
-      EXPECT_EQ(solve(problem, *solver, problem.data()).message, "ran");
+      EXPECT_THAT(solve(problem, *solver, problem.data()).message, testing::StartsWith("ran"));
     }
     const Summary skipped = solve(operator_problem({3, 4}, models()[0], 1), *solver, Image(3, 4));
     EXPECT_EQ(skipped.status, Status::skipped);

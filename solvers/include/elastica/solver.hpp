@@ -15,7 +15,7 @@ namespace elastica {
 /// A run ends at the first of these that holds.
 struct StopRule {
   int max_iterations = 4000;
-  double tolerance = 1e-8;  ///< On one iteration's change in V, over V(u⁰); 0 is off.
+  double tolerance = 1e-8;  ///< On an iteration's change in V, over V(u⁰); 0 is off.
   std::optional<double> target_energy = std::nullopt;
   double max_seconds = std::numeric_limits<double>::infinity();
 };
@@ -54,7 +54,7 @@ struct Record {
   std::optional<double> step_norm = std::nullopt;
   std::optional<double> tau = std::nullopt;
   Counts counts = {};
-  bool may_converge = true;  ///< As the solver's `Step` said.
+  bool may_converge = true;  ///< As its `Step` said; never with `Convergence::own_test`.
 };
 
 enum class History {
@@ -84,7 +84,8 @@ struct Summary {
   double energy = 0;
   Counts counts;
   std::vector<Record> history;
-  Image image;  ///< The last iterate.
+  Image image;            ///< The last iterate.
+  std::string note = {};  ///< What the solver said to `Monitor::note`; `message` ends with it too.
 };
 
 /// What a solver tells its monitor after an iteration.
@@ -118,6 +119,9 @@ class Monitor {
   /// Takes time that has passed since the last `proceed` off the clock, as not the solver's own.
   virtual void discount(double /*seconds*/) {}
 
+  /// Something that the user should know of the run, however it ends. It replaces an earlier note.
+  virtual void note(const std::string& /*text*/) {}
+
   /// Call before returning of the solver's own accord, with `u` as at the last `proceed`.
   virtual void stop(Status status, std::string message) = 0;
 };
@@ -136,9 +140,26 @@ struct Capabilities {
   std::optional<std::string> refusal(const Problem& problem) const;
 };
 
+/// What shows that a solver has converged.
+enum class Convergence {
+  /// One iteration that hardly changes V. For methods that move u downhill until they end.
+  one_step,
+  /// V stays level, neither falling nor rising, for `steady_iterations` or more. For methods that
+  /// may have variables besides u, and so may pause or climb on their way.
+  steady_energy,
+  /// Only the solver's own test. For methods that do not minimise V.
+  own_test
+};
+
+/// Longer than the pause of a method whose other variables must move before u does.
+inline constexpr int steady_iterations = 20;
+
 class Solver {
  public:
   virtual ~Solver() = default;
+
+  /// The default is safe for a method of which nothing is known.
+  virtual Convergence convergence() const { return Convergence::steady_energy; }
 
   /// `solve` skips any other problem, whatever `refusal` says.
   virtual Capabilities capabilities() const { return {}; }

@@ -13,6 +13,7 @@
 #include <elastica/solver_table.hpp>
 
 #include "problems/compute/parallel.hpp"
+#include "solvers/continuation/continuation.hpp"
 #include "solvers/rivals/halm/kernels.hpp"
 #include "solvers/rivals/halm/quadratic_data.hpp"
 #include "solvers/rivals/planes/diffusion.hpp"
@@ -44,6 +45,7 @@ class Halm final : public Solver {
  public:
   explicit Halm(const Options& options) : options_(options) {}
 
+  Convergence convergence() const override { return Convergence::own_test; }
   Capabilities capabilities() const override { return {.operators = true}; }
 
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
@@ -81,7 +83,7 @@ class Halm final : public Solver {
       ++monitor.counts().gradients;
       ++monitor.counts().proxes;
 
-      Step step{.tau = tau, .publish = [&] { state.u.copy_to(u); }, .may_converge = false};
+      Step step{.tau = tau, .publish = [&] { state.u.copy_to(u); }};
       if (data.follows_iterate()) std::exchange(step.publish, nullptr)();
       if (!monitor.proceed(step)) return;
       if (settled) return planes::stop_at_small_step(monitor, options_.step_tolerance);
@@ -96,24 +98,25 @@ class Halm final : public Solver {
 }  // namespace halm
 
 SolverEntry halm_entry() {
-  return {"halm",
-          "Liu, Sun, Tai, Wang and Chang's hybrid alternating minimisation, reconstructed. It has "
-          "no ε, and a discretisation of its own.",
-          {{"alpha", "The penalty α that ties ∇u to its length and direction.", 50.0},
-           {"alpha_unit",
-            "With weights, α is alpha times a + b.",
-            "weights",
-            {},
-            {"weights", "absolute"}},
-           {"beta", "With holes or L1, the penalty that ties u to the data term, over α.", 0.1},
-           planes::step_tolerance_parameter()},
-          [](const Parameters& parameters) {
-            return std::make_unique<halm::Halm>(
-                halm::Options{.alpha = number(parameters, "alpha"),
-                              .alpha_is_absolute = word(parameters, "alpha_unit") == "absolute",
-                              .beta = number(parameters, "beta"),
-                              .step_tolerance = number(parameters, "step_tolerance")});
-          }};
+  return with_coarse_fill(
+      {"halm",
+       "Liu, Sun, Tai, Wang and Chang's hybrid alternating minimisation, reconstructed. It has "
+       "no ε, and a discretisation of its own.",
+       {{"alpha", "The penalty α that ties ∇u to its length and direction.", 50.0},
+        {"alpha_unit",
+         "With weights, α is alpha times a + b.",
+         "weights",
+         {},
+         {"weights", "absolute"}},
+        {"beta", "With holes or L1, the penalty that ties u to the data term, over α.", 0.1},
+        planes::step_tolerance_parameter()},
+       [](const Parameters& parameters) {
+         return std::make_unique<halm::Halm>(
+             halm::Options{.alpha = number(parameters, "alpha"),
+                           .alpha_is_absolute = word(parameters, "alpha_unit") == "absolute",
+                           .beta = number(parameters, "beta"),
+                           .step_tolerance = number(parameters, "step_tolerance")});
+       }});
 }
 
 }  // namespace elastica

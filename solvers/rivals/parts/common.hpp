@@ -12,6 +12,7 @@ ParameterSpec growth_parameter(double default_value);
 /// A solver that needs ∇V everywhere, and nothing else of the problem.
 class SmoothSolver : public Solver {
  public:
+  Convergence convergence() const final { return Convergence::one_step; }
   Capabilities capabilities() const final {
     return {.l1 = false, .exact_tv = false, .operators = true};
   }

@@ -23,6 +23,7 @@ class OperatorSplitting final : public Solver {
   OperatorSplitting(double tau, double step_tolerance)
       : tau_(tau), step_tolerance_(step_tolerance) {}
 
+  Convergence convergence() const override { return Convergence::own_test; }
   Capabilities capabilities() const override { return {.l1 = false, .holes = false}; }
 
   void minimise(const Problem& problem, Image& u, Monitor& monitor) const override {
@@ -53,8 +54,7 @@ class OperatorSplitting final : public Solver {
 
       const bool settled = planes::step_is_small(state.u, state.z, step_tolerance_, threads);
       std::swap(state.u, state.z);
-      // V is not what it lowers, so V can stand still for a step long before the image does.
-      const Step step{.tau = tau_, .publish = [&] { state.u.copy_to(u); }, .may_converge = false};
+      const Step step{.tau = tau_, .publish = [&] { state.u.copy_to(u); }};
       if (!monitor.proceed(step)) return;
       if (settled) return planes::stop_at_small_step(monitor, step_tolerance_);
     }
