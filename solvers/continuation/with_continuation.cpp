@@ -172,8 +172,12 @@ class Continued final : public Solver {
     Image start = u;
     ++monitor.counts().energies;
     fill_holes(problem, start, problem.energy(u, monitor.threads()), monitor, improve);
-    if (!failed) u = std::move(start);
-    return !failed;
+    if (failed) {
+      monitor.note("");  // The start stays after all.
+      return false;
+    }
+    u = std::move(start);
+    return true;
   }
 
   std::unique_ptr<Solver> solver_;

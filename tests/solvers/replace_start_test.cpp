@@ -1,8 +1,11 @@
 #include <gmock/gmock.h>
 
+#include <memory>
 #include <string>
 
 #include <elastica/solver_table.hpp>
+
+#include "solvers/continuation/continuation.hpp"
 
 namespace elastica {
 namespace {
@@ -55,6 +58,21 @@ TEST_P(ReplaceStart, AStartThatBeatsTheFillGivesTheSameRunEitherWay) {
     EXPECT_THAT(on.message, Not(HasSubstr("replaced"))) << gap;
     EXPECT_TRUE(on.image == run(problem, start, "off").image) << gap;
   }
+}
+
+TEST(ReplaceStartOnFailure, TheStartStaysAndTheMessageIsTheFailures) {
+  struct Failing final : Solver {
+    void minimise(const Problem& /*problem*/, Image& /*u*/, Monitor& monitor) const override {
+      monitor.stop(Status::failed, "no licence");
+    }
+  };
+  const auto make = [](const Parameters&) { return std::make_unique<Failing>(); };
+  const auto solver =
+      make_solver(with_continuation({"mine", "", {}, make}), {{"continuation", "on"}});
+  const Problem problem = broken_bar(14);
+  const Summary summary = solve(problem, *solver, problem.data());
+  EXPECT_EQ(summary.message, "no licence");
+  EXPECT_TRUE(summary.image == problem.data());
 }
 
 INSTANTIATE_TEST_SUITE_P(Solvers, ReplaceStart,
