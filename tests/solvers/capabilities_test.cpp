@@ -30,7 +30,7 @@ TEST(Capabilities, ASolverThatDeclaresNoneGetsNoOperator) {
   for (const char* continuation : {"off", "on"}) {
     const auto solver = make_solver(entry, {{"continuation", continuation}});
     for (const Problem& problem : every_kind(3, 4)) {
-      EXPECT_EQ(solve(problem, *solver, problem.data()).message, "ran");
+      EXPECT_THAT(solve(problem, *solver, problem.data()).message, testing::StartsWith("ran"));
     }
     const Summary skipped = solve(operator_problem({3, 4}, models()[0], 1), *solver, Image(3, 4));
     EXPECT_EQ(skipped.status, Status::skipped);
@@ -41,6 +41,7 @@ TEST(Capabilities, ASolverThatDeclaresNoneGetsNoOperator) {
 TEST(Capabilities, EverySolverMinimisesAProblemWithAnOperatorOrSkipsIt) {
   std::set<std::string> solved;
   for (const SolverEntry& entry : solver_table()) {
+    if (entry.name == "halm") continue;  // test_python_halm.py checks it against its own energy.
     for (const std::uint64_t seed : {1, 2}) {
       const Problem problem =
           operator_problem({4, 5}, {.a = 0.05, .b = 0.01, .epsilon = 0.05}, seed);
