@@ -80,16 +80,19 @@ class Leads {
   void add(double theirs, double ours) { ratios_.push_back(theirs == ours ? 1 : theirs / ours); }
   double median() const { return low_median(ratios_); }
 
-  std::string cell() const {
-    return fmt::format("{} ({})", shown(median()),
-                       std::ranges::count_if(ratios_, [](double ratio) { return ratio > 1; }));
+  /// On how many photographs auto was the faster.
+  double count() const {
+    return static_cast<double>(std::ranges::count_if(ratios_, [](double r) { return r > 1; }));
   }
+
+  std::string cell() const { return fmt::format("{} ({:.0f})", shown(median()), count()); }
 
  private:
   std::vector<double> ratios_;
 };
 
-std::string run_race(const Race& race) {
+/// Returns a row of the closing table. The JSON output gets the same figures, as counters.
+std::string run_race(const Race& race, benchmark::State& state) {
   std::vector<Course> practice;
   practice.reserve(tuning_photographs.size());
   for (const char* picture : tuning_photographs) practice.push_back(race.course(picture, 96));
@@ -106,6 +109,12 @@ std::string run_race(const Race& race) {
   const auto best = std::ranges::min_element(leads.begin() + 2, leads.end(), {}, &Leads::median);
   const std::string& rival = entrants[best - leads.begin()].solver;
   const auto arrivals = std::ranges::count_if(own_times, [](double t) { return std::isfinite(t); });
+  state.counters = {{"auto_ms", 1e3 * low_median(own_times)},
+                    {"arrivals", static_cast<double>(arrivals)},
+                    {"dg_auto_ratio", leads[1].median()},
+                    {"rival_ratio", best->median()},
+                    {"wins", best->count()}};
+  state.SetLabel(rival);
   return fmt::format("| {} | {} ({}) | {} | {} | {} |\n", race.name,
                      shown(1e3 * low_median(own_times)), arrivals, leads[1].cell(), best->cell(),
                      std::isinf(best->median()) ? "" : "`" + rival + "`");
@@ -161,7 +170,7 @@ void register_races(std::map<int, std::string>& table) {
     const auto run = [race, row = ++row, &table](benchmark::State& state) {
       table[0] =
           "| problem | `auto` (ms) | `dg-auto` | best other | which |\n|---|--:|--:|--:|---|\n";
-      while (state.KeepRunning()) table[row] = run_race(race);
+      while (state.KeepRunning()) table[row] = run_race(race, state);
     };
     benchmark::RegisterBenchmark(("race/" + race.name).c_str(), run)->Iterations(1);
   }

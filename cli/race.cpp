@@ -16,7 +16,7 @@ namespace {
 
 constexpr Help race_help = {
     "elastica race [--solver FILE]... [--out DIR] [options]",
-    "Races your solvers against the built-in ones on a fixed suite of cases (see docs/race.md).\n"
+    "Races your solvers against the built-in ones on a fixed suite (docs/reference/race.md).\n"
     "Prints a ranking, and writes DIR/race.html, and PDF and LaTeX in DIR/paper/. Finished runs\n"
     "are stored, so a second call computes only what is missing.",
     "  elastica race --profile quick\n"

@@ -9,7 +9,7 @@ namespace {
 
 constexpr Help run_help = {
     "elastica run CONFIG... [options]",
-    "Runs the experiments that the configs describe (see docs/config.md) and writes CSV files.\n"
+    "Runs the experiments that the configs describe (docs/reference/config.md) and writes CSV.\n"
     "Finished runs are stored, so a second call computes only what is missing. A config's own\n"
     "\"threads\" holds over --threads.",
     "  elastica run configs/examples/denoise.json\n"

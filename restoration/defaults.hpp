@@ -5,7 +5,8 @@
 
 #include "restoration/noise/noise_model.hpp"
 
-// The weights that are chosen when the user gives none. docs/noise.md says how they were found.
+// The weights that are chosen when the user gives none.
+// docs/reference/restoration.md says how they were found.
 
 namespace elastica {
 

@@ -1,4 +1,7 @@
-"""Fits the constants of `auto` by CMA-ES, and compares them with its own. See docs/auto.md."""
+"""Fits the constants of `auto` by CMA-ES, and compares them with its own.
+
+See docs/reference/auto.md.
+"""
 
 import argparse
 import json

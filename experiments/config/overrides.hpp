@@ -10,7 +10,7 @@ namespace elastica::experiments {
 
 // All work on a config that is not yet checked. The first two throw InputError.
 
-/// Applies "KEY=VALUE", as docs/config.md describes it. `folder` is the config's.
+/// Applies "KEY=VALUE", as docs/reference/config.md describes it. `folder` is the config's.
 void apply_override(Json& config, const std::string& assignment,
                     const std::filesystem::path& folder, const Rule& grammar = config_grammar());
 

@@ -23,7 +23,7 @@ class Exchange {
 
   const std::filesystem::path& folder() const { return folder_; }
 
-  /// Writes problem.json and the arrays that docs/outside.md lists.
+  /// Writes problem.json and the arrays that docs/reference/protocol.md lists.
   void pose(const Problem& problem, const Image& start, const Parameters& keys, int threads) const;
 
   void write_array(const char* name, const Image& values) const;

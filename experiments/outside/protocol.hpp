@@ -13,7 +13,7 @@ class SolverFault : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// One line from a solver; docs/outside.md has the protocol.
+/// One line from a solver; docs/reference/protocol.md has the protocol.
 struct Request {
   enum class Kind { operators, ready, iterate, energy, gradient, apply, adjoint, skip, done };
 

@@ -7,7 +7,7 @@
 
 #include "experiments/output/table.hpp"
 
-// What two sets of results must have in common. docs/harness.md states the same.
+// What two sets of results must have in common. docs/reference/harness.md states the same.
 
 namespace elastica::experiments {
 

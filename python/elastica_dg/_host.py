@@ -1,4 +1,4 @@
-"""The solver's side of the protocol in docs/outside.md, for a Python file given to `--solver`."""
+"""The solver's side of docs/reference/protocol.md, for a Python file given to `--solver`."""
 
 import json
 import sys

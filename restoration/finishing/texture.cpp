@@ -103,7 +103,7 @@ struct Round {
 };
 
 // The first round's pilot is the model's result, and the second's is the first's result. Fitted for
-// PSNR on the pictures that docs/noise.md names.
+// PSNR on the pictures that docs/reference/restoration.md names.
 constexpr std::array<Round, 2> grey_rounds{{
     {0.92, 0.125, 0, 0.008, 1, 0.45, {3.5, 2, 1}, {1, 4, 2}, {0.75, 4, 4}},
     {1, 0, 0, 0.09, 0.2, 1, {2, 2, 1}, {1, 2, 2}, {1.3, 4, 4}},

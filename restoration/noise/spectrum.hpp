@@ -4,7 +4,7 @@
 
 // The noise in a floor, without its texture. `texture` is as `Floor::texture`; the higher it is,
 // the more these err on the low side. Their constants were fitted for PSNR on the pictures that
-// docs/noise.md names.
+// docs/reference/restoration.md names.
 
 namespace elastica {
 

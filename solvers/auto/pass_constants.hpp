@@ -1,7 +1,7 @@
 #pragma once
 
-// docs/auto.md explains each, and `make fit-auto` fits them, on the camera and the flower alone.
-// A constant that a kind of problem leaves out makes no measurable difference to it.
+// docs/reference/auto.md explains each, and `make fit-auto` fits them, on the camera and the flower
+// alone. A constant that a kind of problem leaves out makes no measurable difference to it.
 
 namespace elastica {
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// One pass of momentum with a step for each pixel, in float. docs/auto.md has the formulas.
+// One pass of momentum with a step for each pixel, in float.
+// docs/reference/auto.md has the formulas.
 
 #include <array>
 

@@ -1,4 +1,4 @@
-"""The shipped suite is what docs/race.md says, and its stored energies fit its cases."""
+"""The shipped suite is what docs/reference/race.md says, and its stored energies fit its cases."""
 
 from collections import Counter
 from pathlib import Path

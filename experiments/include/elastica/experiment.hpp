@@ -10,7 +10,7 @@
 
 namespace elastica {
 
-/// A config, as docs/config.md describes it.
+/// A config, as docs/reference/config.md describes it.
 struct ConfigSource {
   /// Its stem is the default name, and paths in the config are relative to its folder.
   std::filesystem::path file;

@@ -33,7 +33,7 @@ struct VerifyReport {
 };
 
 /// Checks the results of one experiment, or of a folder of them, and changes nothing there.
-/// docs/harness.md says what must agree. Throws InputError if there are no results.
+/// docs/reference/harness.md says what must agree. Throws InputError if there are no results.
 std::vector<VerifyReport> verify_results(const std::filesystem::path& folder,
                                          const VerifyOptions& options = {});
 

@@ -10,8 +10,8 @@
 #include <elastica/picture.hpp>
 
 // Files are PNG, JPEG, TIFF, WebP, BMP, PNM or NumPy's .npy: recognised by content, written by
-// extension in any letter case (docs/formats.md). Reading throws InputError, naming the file.
-// Writing replaces a file whole or not at all, and throws InputError for a bad name or
+// extension in any letter case (docs/reference/formats.md). Reading throws InputError, naming the
+// file. Writing replaces a file whole or not at all, and throws InputError for a bad name or
 // std::system_error for, say, a full disk.
 
 namespace elastica {

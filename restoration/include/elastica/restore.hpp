@@ -24,7 +24,7 @@ std::string_view to_string(Noise noise);
 Noise noise_named(const std::string& name);
 
 /// What is left empty is chosen from the picture. With a, b or ε given, the result is that model's
-/// minimiser, without the finishing steps that docs/noise.md describes.
+/// minimiser, without the finishing steps that docs/reference/restoration.md describes.
 struct RestoreOptions {
   std::optional<double> a = std::nullopt;  ///< See `Model`.
   std::optional<double> b = std::nullopt;

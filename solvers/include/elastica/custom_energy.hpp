@@ -1,7 +1,7 @@
 #pragma once
 
 // The discrete gradient method for an energy of your own. It needs no derivatives, and no step
-// raises the energy, whatever τ is. See docs/extending.md.
+// raises the energy, whatever τ is. See docs/reference/cpp.md.
 
 #include <algorithm>
 #include <cstddef>
