@@ -70,6 +70,7 @@ packages-%: FORCE
 	@make/system-packages $*
 
 include make/lint.mk
+include make/manual.mk
 include make/platforms.mk
 include make/results.mk
 include make/sanitize.mk

@@ -5,9 +5,9 @@ CPP_FILES = $(call sources,'*.cpp' '*.hpp' '*.h')
 TYPED_PYTHON_FILES = $(call sources,'*.py' '*.pyi' ':!tests')
 SHELL_SCRIPTS = $(shell git grep --untracked -lE '^.!/.*\b(ba)?sh$$' -- ':!*.md' ':!*.cpp')
 
-.PHONY: lint lint-format lint-python lint-shell lint-cpp format
+.PHONY: lint lint-format lint-python lint-shell lint-links lint-cpp format
 
-lint: lint-format lint-python lint-shell lint-cpp ## Check style and types
+lint: lint-format lint-python lint-shell lint-links lint-cpp ## Check style, types and links
 
 lint-format: $(VENV) | packages-lint
 	@.venv/bin/clang-format --dry-run --Werror $(CPP_FILES)
@@ -19,6 +19,10 @@ lint-python: $(VENV) | packages-lint
 
 lint-shell: | packages-lint
 	shellcheck --external-sources $(SHELL_SCRIPTS) $(call or_advise,lint)
+
+lint-links: $(VENV) | packages-lint
+	@$(PYTHON) make/check_links.py $(call sources,'*.md') \
+	  $(shell git grep --untracked -lI 'docs/' -- ':!*.md' ':!tests/released')
 
 # Debian installs omp.h for one Clang only, which need not be clang-tidy's.
 OMP_HEADER = $$(ls /usr/lib/llvm-*/lib/clang/*/include/omp.h 2>/dev/null | head -n 1)

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/restoring.md, inpainting.md and deblurring.md, and redraws pictures."""
+"""Prints the tables on restoring pictures, of which docs/benchmarks.md shows the main ones."""
 
 import argparse
 import tempfile
@@ -207,25 +207,6 @@ def hole_speed_table(program: Program) -> None:
         row(name, f"{median(cost_of(*command)[0] for _ in range(3)):.1f}")
 
 
-def draw_pictures(program: Program) -> None:
-    """Damaged pictures in the upper row, restored ones in the lower."""
-    astronaut, cat, coffee, *_ = colour_photographs()
-    cases: list[tuple[str, tuple[Array, ...], tuple[int, int]]] = [
-        ("denoise", (photographs.gaussian_noise(astronaut, 25 / 255, 0),), (20, 125)),
-        ("denoise", (photographs.impulse_noise(cat, 0.25, 0),), (60, 130)),
-        ("inpaint", with_holes([astronaut], "80 % loss")[0], (20, 125)),
-        ("inpaint", with_holes([coffee], "text")[0], (110, 230)),
-    ]
-    side = 200
-    columns = []
-    for command, inputs, (top, left) in cases:
-        pair = inputs[0], program(command, *inputs)
-        columns.append(np.vstack([each[top : top + side, left : left + side] for each in pair]))
-    (ROOT / "docs/images").mkdir(exist_ok=True)
-    sheet = Image.fromarray(as_bytes(np.hstack(columns)))
-    sheet.save(ROOT / "docs/images/restoring.jpg", quality=88, subsampling=0)
-
-
 def main() -> None:
     tables = {
         "speed": speed_table,
@@ -243,17 +224,16 @@ def main() -> None:
         "deblur": deblur_table,
         "zoom": zoom_table,
     }
-    parts = {**tables, "pictures": draw_pictures}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "build/elastica")
-    parser.add_argument("--only", nargs="+", choices=parts, default=tables, help="default: tables")
+    parser.add_argument("--only", nargs="+", choices=tables, default=tables, help="default: all")
     arguments = parser.parse_args()
     if not arguments.program.is_file():
         parser.error(f"there is no {arguments.program}; run make first")
     cv2.setNumThreads(1)
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.only:
-            parts[name](Program(arguments.program.resolve(), Path(scratch)))
+            tables[name](Program(arguments.program.resolve(), Path(scratch)))
 
 
 if __name__ == "__main__":

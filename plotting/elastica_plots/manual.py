@@ -39,8 +39,12 @@ def generated_parts(folder: Path) -> dict[str, str]:
     return parts
 
 
-def fill(page: Path, parts: dict[str, str]) -> None:
+def fill(page: Path, parts: dict[str, str], prefix: str = "") -> None:
+    """Leaves the parts whose keys do not begin with `prefix`, so that tools can share a page."""
+
     def replacement(match: re.Match[str]) -> str:
+        if not match[2].startswith(prefix):
+            return match[0]
         if match[2] not in parts:
             raise ValueError(f"{page}: the results hold nothing for '{match[2]}'. Run its config.")
         return f"{match[1]}\n{parts[match[2]]}\n{match[3]}"
