@@ -29,7 +29,7 @@ test-cpp: build/build.ninja
 	$(BUILD)
 	ctest --preset release --parallel $(JOBS)
 
-test-python: $(VENV) $(ELASTICA) python | packages-browser
+test-python: $(VENV) $(ELASTICA) python | packages-browser packages-latex
 	ELASTICA=$(abspath $(ELASTICA)) $(PYTHON) -m pytest
 
 bench: build/build.ninja ## Run the benchmarks; BENCH_FLAGS go to Google Benchmark

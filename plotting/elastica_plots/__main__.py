@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -37,6 +38,7 @@ def _cores() -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0 when done, 1 if a write or a run failed, 2 for bad input."""
     arguments = _parser().parse_args(argv)
+    warnings.formatwarning = lambda message, *_, **__: f"elastica {arguments.command}: {message}\n"
     try:
         if arguments.command == "plot":
             plot(arguments.folder, on_written=lambda path: print(path, flush=True), jobs=_cores())

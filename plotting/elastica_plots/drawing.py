@@ -2,7 +2,6 @@
 
 import io
 import math
-import textwrap
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 
@@ -12,14 +11,23 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator
+from matplotlib.transforms import ScaledTranslation
 
+from .figure_options import Range
 from .log_ticks import LogLabels, LogTicks
 from .palette import Look
 from .results import Array
+from .typesetting.text import figure_text, plain_text
 
 PAGE_WIDTH = 7.0  # Inches: the text of a journal page.
+DOTS_PER_INCH = 200
 ITERATION = "Iteration $k$"
 OPTIMALITY_ERROR = r"$(V^k - \bar V)\,/\,(V^0 - \bar V)$"
+
+_LARGEST_DRAWN = 1e100  # Matplotlib overflows on an axis that reaches much further.
+_LINE = 0.19  # Inches, for a line of a legend or a title.
+_LETTER = 0.058
+_LEAST_PANEL_HEIGHT = 1.0
 
 _STYLE = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # Both come with matplotlib.
@@ -38,7 +46,7 @@ _STYLE = {
     "legend.frameon": False,
     "legend.handlelength": 3,
     "pdf.fonttype": 42,  # Journals refuse the default Type 3 fonts.
-    "savefig.dpi": 200,
+    "savefig.dpi": DOTS_PER_INCH,
 }
 
 
@@ -48,8 +56,8 @@ def journal_style() -> AbstractContextManager[None]:
 
 
 def literal(text: str, width: int = 60) -> str:
-    """Text from a config, wrapped, and kept from being read as a formula."""
-    return textwrap.fill(text, width, max_lines=4, placeholder="…").replace("$", r"\$")
+    """Text from a config, wrapped. Only a well-formed `$…$` in it is read as mathematics."""
+    return figure_text(text, width)
 
 
 def panels(
@@ -82,7 +90,7 @@ def log_scale(axes: Axes, which: str = "y") -> None:
 
 def positive(values: Array) -> Array:
     """Leaves out what a logarithmic axis cannot show."""
-    return np.where(values > 0, values, np.nan)
+    return np.where((values > 0) & (values < _LARGEST_DRAWN), values, np.nan)
 
 
 def draw_curve(axes: Axes, x: Array, y: Array, look: Look) -> None:
@@ -95,17 +103,72 @@ def draw_curve(axes: Axes, x: Array, y: Array, look: Look) -> None:
         axes.plot(x[shown[-1]], y[shown[-1]], **look.line())
 
 
-def add_legend(figure: Figure, looks: Mapping[str, Look]) -> None:
-    """One legend above all panels; the figure grows to make room."""
-    labels = [literal(label, 50) for label in looks]
+def set_ranges(axes: Axes, x: Range, y: Range = (None, None)) -> None:
+    """An end that is None stays, unless the other end has passed it."""
+    for name, (low, high), now in (("x", x, axes.get_xlim()), ("y", y, axes.get_ylim())):
+        if low is not None:
+            axes.set(**{f"{name}lim": (low, high or (now[1] if now[1] > low else 10 * low))})
+        elif high is not None:
+            axes.set(**{f"{name}lim": (now[0] if now[0] < high else high / 10, high)})
+
+
+def _title_lines(title: str, width: float) -> str:
+    return literal(title, int(0.85 * width / _LETTER))  # Its letters are larger.
+
+
+def title_height(title: str, width: float) -> float:
+    return 1.1 * _LINE * len(_title_lines(title, width).splitlines())
+
+
+def add_title(figure: Figure, title: str) -> None:
+    """At the very top, where the caller has left `title_height`."""
     width, height = figure.get_size_inches()
-    fitting = max(1, int(width / (0.6 + 0.055 * max(map(len, labels)))))
+    if title:
+        figure.text(
+            0.5, 1 - 0.03 / height, _title_lines(title, width), size=10, ha="center", va="top"
+        )
+
+
+def add_legend(
+    figure: Figure,
+    looks: Mapping[str, Look],
+    title: str = "",
+    note: str = "",
+    height: float | None = None,
+) -> None:
+    """One legend above all panels, with any title over it and any note at the foot.
+
+    The figure grows to make room, unless `height` fixes its size in inches.
+    """
+    width, panels_height = figure.get_size_inches()
+    letters = min(50, int((width - 0.7) / _LETTER))
+    labels = [literal(label, letters) for label in looks]
+    longest = min(max(len(plain_text(label)) for label in looks), letters)
+    fitting = max(1, int(width / (0.6 + 0.055 * longest)))
     rows = math.ceil(len(labels) / fitting)
-    taller = height + 0.19 * rows + 0.1
-    figure.set_size_inches(width, taller)
-    figure.set_layout_engine("constrained", rect=(0, 0, 1, height / taller))
+    further_lines = sorted((label.count("\n") for label in labels), reverse=True)[:rows]
+    note = literal(note, int(width / _LETTER))
+    over = title_height(title, width)
+    above = over + _LINE * (rows + sum(further_lines)) + 0.1
+    below = 0.85 * _LINE * len(note.splitlines())
+    if height:
+        panels_height = max(height - above - below, _LEAST_PANEL_HEIGHT)
+    height = above + panels_height + below
+    figure.set_size_inches(width, height)
+    figure.set_layout_engine("constrained", rect=(0, below / height, 1, panels_height / height))
     handles = [Line2D([], [], **look.line()) for look in looks.values()]
-    figure.legend(handles, labels, loc="upper center", ncols=math.ceil(len(labels) / rows))
+    columns, top = math.ceil(len(labels) / rows), (0.5, 1 - over / height)
+    figure.legend(handles, labels, loc="upper center", bbox_to_anchor=top, ncols=columns)
+    add_title(figure, title)
+    if note:
+        figure.text(0.5, 0.02 / height, note, size=8, ha="center", va="bottom")
+    # The layout leaves room for the shared labels, but places them on the whole figure.
+    for label in figure.texts:
+        if note and label.get_text() == figure.get_supxlabel():
+            raised = ScaledTranslation(0, below, figure.dpi_scale_trans)
+            label.set_transform(label.get_transform() + raised)
+        elif label.get_rotation():
+            label.set_y((below + panels_height / 2) / height)
 
 
 def show_picture(axes: Axes, picture: Array | None, title: str = "") -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from matplotlib.axis import XAxis
 from matplotlib.ticker import Formatter, LogLocator, MaxNLocator
 
 _MOST_DECADES = 7  # More labels would touch in a small panel.
@@ -12,6 +13,9 @@ _PLAIN = (1e-3, 1e4)  # Numbers in this range are no longer than their powers of
 
 class LogTicks(LogLocator):
     """Chooses when the figure is drawn, since shared axes and later limits change the range."""
+
+    def _is_crowded(self, ticks: Sequence[float]) -> bool:
+        return isinstance(self.axis, XAxis) and len(ticks) > max(self.axis.get_tick_space() - 1, 2)
 
     def tick_values(self, vmin: float, vmax: float) -> list[float]:
         low, high = sorted((float(vmin), float(vmax)))
@@ -30,7 +34,7 @@ class LogTicks(LogLocator):
             choices = [multiples([1, 2, 5])]
         for ticks in choices:
             if len(ticks) >= 2:
-                return ticks
+                return ticks[::2] if self._is_crowded(ticks) else ticks
         even = MaxNLocator(3, steps=[1, 2, 5, 10], min_n_ticks=2).tick_values(low, high)
         return [float(tick) for tick in even if low <= tick <= high]
 

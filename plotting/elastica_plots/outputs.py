@@ -19,7 +19,7 @@ def _experiment_files(view: View) -> Iterator[tuple[str, str | bytes]]:
     for name, table in (*view.run_tables(), *view.tables()):
         yield f"{name}.md", table.markdown()
         yield f"{name}.tex", table.latex()
-    for figures in (view.figures(), view.convergence()):
+    for figures in (view.pictures(), view.figures(), view.convergence()):
         for name, figure in figures:
             yield f"{name}.png", png_bytes(figure)
             yield f"{name}.pdf", pdf_bytes(figure)

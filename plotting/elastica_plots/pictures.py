@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
@@ -25,6 +26,16 @@ class Tile(NamedTuple):
     picture: Array | None  # On the scale 0..1; None leaves a space.
     title: str
     scores: str = ""  # May have several lines.
+
+
+class Block(NamedTuple):
+    """Versions of one picture."""
+
+    tiles: Sequence[Tile]
+    heading: str = ""
+
+    def first_picture(self) -> Array:
+        return next(tile.picture for tile in self.tiles if tile.picture is not None)
 
 
 class Region(NamedTuple):
@@ -48,8 +59,83 @@ def busiest_region(picture: Array, rows: int, cols: int) -> Region:
     return max((Region(top, left, rows, cols) for top in tops for left in lefts), key=variation)
 
 
-def _lines(texts: Sequence[str]) -> int:
-    return max(len(text.splitlines()) for text in texts)
+def _region(picture: Array, centre: tuple[float, float] | None = None) -> Region:
+    rows, cols = picture.shape
+    across = max(cols // _ENLARGEMENT, 1)
+    down = min(max(int(across * _DETAIL_SHAPE), 1), rows)
+    if centre is None:
+        return busiest_region(picture, down, across)
+    left = min(max(round(centre[0] * cols - across / 2), 0), cols - across)
+    top = min(max(round(centre[1] * rows - down / 2), 0), rows - down)
+    return Region(top, left, down, across)
+
+
+def _text_height(*texts: str) -> float:
+    return _LINE * max(len(text.splitlines()) for text in texts)
+
+
+class _Layout:
+    """Of one block, in inches."""
+
+    def __init__(self, block: Block, columns: int, width: float, detail: Region | None) -> None:
+        self._block, self._columns, self._width = block, columns, width
+        self._first = block.first_picture()
+        rows, cols = self._first.shape
+        self._detail = detail or _region(self._first, (0, 0))
+        self._side = width / columns - _GAP
+        self._whole = self._side * min(rows / cols, _TALLEST)
+        self._part = self._side * min(self._detail.rows / self._detail.cols, _TALLEST)
+        letters = max(int(self._side / _LETTER), 4)
+        self._titles = [drawing.literal(tile.title, letters) for tile in block.tiles]
+        self._heading = drawing.literal(block.heading, int(width / _LETTER))
+        self._above = _text_height(*self._titles) + _GAP
+        below = _text_height(*(tile.scores for tile in block.tiles)) + 2 * _GAP
+        self._row = self._above + self._whole + _GAP + self._part + below
+        self.height = _text_height(self._heading) + self._row * math.ceil(
+            len(block.tiles) / columns
+        )
+
+    def draw(self, figure: Figure, top: float) -> None:
+        inches = figure.dpi_scale_trans
+        figure.text(_GAP / 2, top, self._heading, transform=inches, va="top", weight="bold")
+        top -= _text_height(self._heading)
+        size = np.tile(figure.get_size_inches(), 2)
+        for index, (tile, title) in enumerate(zip(self._block.tiles, self._titles, strict=True)):
+            if tile.picture is None:
+                continue
+            row, column = divmod(index, self._columns)
+            left = column * self._width / self._columns + _GAP / 2
+            bottom = top - row * self._row - self._above - self._whole
+            whole = figure.add_axes(tuple((left, bottom, self._side, self._whole) / size))
+            drawing.show_picture(whole, tile.picture)
+            if tile.picture.shape[1] > self._side * drawing.DOTS_PER_INCH:
+                whole.images[0].set_interpolation("auto")  # Dropping pixels would add noise.
+            whole.set_title(title, pad=1, va="bottom", linespacing=1.15)
+            bottom -= _GAP + self._part
+            part = figure.add_axes(tuple((left, bottom, self._side, self._part) / size))
+            comparable = tile.picture.shape == self._first.shape
+            drawing.show_picture(part, self._detail.of(tile.picture) if comparable else None)
+            part.set_xlabel(tile.scores, labelpad=2, linespacing=1.15)
+            if comparable:
+                _frame(whole, part, self._detail)
+
+
+def _frame(whole: Axes, part: Axes, detail: Region) -> None:
+    part.spines[:].set(visible=True, color=_FRAME_COLOUR, linewidth=0.8)
+    corner = (detail.left - 0.5, detail.top - 0.5)
+    frame = Rectangle(corner, detail.cols, detail.rows, fill=False, color=_FRAME_COLOUR)
+    frame.set(linewidth=0.8, clip_on=False)
+    whole.add_patch(frame)
+
+
+def _figure(layouts: Sequence[_Layout], width: float, title: str = "") -> Figure:
+    top = sum(layout.height for layout in layouts)
+    figure = Figure(figsize=(width, top + drawing.title_height(title, width) + _GAP))
+    drawing.add_title(figure, title)
+    for layout in layouts:
+        layout.draw(figure, top)
+        top -= layout.height
+    return figure
 
 
 def picture_rows(
@@ -63,40 +149,23 @@ def picture_rows(
     The detail is by default the busiest part of the first picture, so put the original first.
     A picture of another shape than the first has no detail.
     """
-    first = next(tile.picture for tile in tiles if tile.picture is not None)
-    rows, cols = first.shape
-    if detail is None:
-        across = max(cols // _ENLARGEMENT, 1)
-        detail = busiest_region(first, min(max(int(across * _DETAIL_SHAPE), 1), rows), across)
+    block = Block(tiles)
+    return _figure(
+        [_Layout(block, columns, width, detail or _region(block.first_picture()))], width
+    )
 
-    pitch = width / columns
-    side = pitch - _GAP
-    picture_height = side * min(rows / cols, _TALLEST)
-    detail_height = side * min(detail.rows / detail.cols, _TALLEST)
-    titles = [drawing.literal(tile.title, max(int(side / _LETTER), 8)) for tile in tiles]
-    above = _LINE * _lines(titles) + _GAP
-    below = _LINE * _lines([tile.scores for tile in tiles]) + 2 * _GAP
-    row_height = above + picture_height + _GAP + detail_height + below
-    height = row_height * math.ceil(len(tiles) / columns)
-    figure = Figure(figsize=(width, height))
 
-    for index, (tile, title) in enumerate(zip(tiles, titles, strict=True)):
-        if tile.picture is None:
-            continue
-        left = (index % columns * pitch + _GAP / 2) / width
-        bottom = height - index // columns * row_height - above - picture_height
-        whole = figure.add_axes((left, bottom / height, side / width, picture_height / height))
-        drawing.show_picture(whole, tile.picture)
-        whole.set_title(title, pad=1, va="bottom", linespacing=1.15)
-        bottom -= _GAP + detail_height
-        part = figure.add_axes((left, bottom / height, side / width, detail_height / height))
-        comparable = tile.picture.shape == first.shape
-        drawing.show_picture(part, detail.of(tile.picture) if comparable else None)
-        part.set_xlabel(tile.scores, labelpad=2, linespacing=1.15)
-        if comparable:
-            part.spines[:].set(visible=True, color=_FRAME_COLOUR, linewidth=0.8)
-            corner = (detail.left - 0.5, detail.top - 0.5)
-            frame = Rectangle(corner, detail.cols, detail.rows, fill=False, color=_FRAME_COLOUR)
-            frame.set(linewidth=0.8, clip_on=False)
-            whole.add_patch(frame)
-    return figure
+def block_height(block: Block, columns: int, width: float) -> float:
+    return _Layout(block, columns, width, None).height
+
+
+def picture_blocks(
+    blocks: Sequence[Block],
+    columns: int,
+    width: float,
+    title: str = "",
+    centre: tuple[float, float] | None = None,
+) -> Figure:
+    """Several `picture_rows`, each under its heading. `centre` places the details, as fractions."""
+    layouts = [_Layout(b, columns, width, _region(b.first_picture(), centre)) for b in blocks]
+    return _figure(layouts, width, title)

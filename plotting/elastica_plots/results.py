@@ -1,6 +1,8 @@
 """A results folder, read into experiments, cases and runs."""
 
+import hashlib
 import json
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -15,6 +17,7 @@ from PIL import Image
 from .files import Row, read_csv, read_text
 
 FORMAT_VERSION = 1
+DIVERGED = 100  # Times the first energy. Momentum can overshoot the start, but by far less.
 Array = NDArray[np.float64]
 _Key = TypeVar("_Key", bound=Hashable)
 _Item = TypeVar("_Item")
@@ -49,6 +52,39 @@ class Run(Row):
         return self.status in ("converged", "stalled")
 
     @property
+    def missed(self) -> bool:
+        """Whether it had a target, and ended short of it."""
+        goal = "target" if self.text("target") else "psnr" if self.text("target_psnr") else ""
+        return bool(goal) and self.status != "target" and not self.text(f"iterations_to_{goal}")
+
+    @property
+    def finished(self) -> bool:
+        """Whether it reached its target or, if it had none, settled."""
+        has_target = self.text("target") or self.text("target_psnr")
+        return not self.missed if has_target else self.settled
+
+    @property
+    def diverged(self) -> bool:
+        """Whether it ended far above where it started, or at no finite energy."""
+        if not self._history:
+            return False
+        first, last = (self._history[end].number("energy") for end in (0, -1))
+        return not math.isfinite(last) or last > DIVERGED * first > 0
+
+    @property
+    def has_long_iterations(self) -> bool:
+        """Whether one of its iterations can be several passes over the picture."""
+        return self.solver in ("auto", "dg-auto")
+
+    @cached_property
+    def data(self) -> Hashable:
+        """Equal for runs on the same data, even where the weights or the start differ."""
+        if self.text("data_psnr"):
+            return self.sample, self.text("data_psnr"), self.text("data_ssim")
+        file = self.picture_file("data")
+        return hashlib.sha256(file.read_bytes()).digest() if file else self.text("case")
+
+    @property
     def flagged(self) -> bool:
         """Whether it has a tuned value that its trials do not support."""
         return bool(self.text("tuning_flags"))
@@ -70,7 +106,8 @@ class Run(Row):
     def gaps(self) -> Array:
         """(V - V̄)/V̄ at each iteration; where the minimum is 0, V itself."""
         reference = self.number("reference_energy")
-        return (self.history("energy") - reference) / (reference or 1.0)
+        with np.errstate(over="ignore", invalid="ignore"):  # A run can diverge.
+            return (self.history("energy") - reference) / (reference or 1.0)
 
     def errors(self) -> Array:
         """The paper's relative optimality error, (V - V̄)/(V⁰ - V̄)."""
@@ -82,14 +119,15 @@ class Run(Row):
         file = self.file.parent / "images" / Path(self.text(of) + ending).name
         return file if file.is_file() else None
 
-    def picture(self, kind: str = "result") -> Array | None:
-        """The `result`, `data` or `truth` on the scale 0..1, if it was saved."""
+    def picture(self, kind: str = "result", most: int | None = None) -> Array | None:
+        """The `result`, `data` or `truth` on 0..1, if it was saved; with `most` pixels a side."""
         file = self.picture_file(kind)
         if file is None:
             return None
         try:
             with Image.open(file) as image:
-                return np.asarray(image.convert("L"), dtype=np.float64) / 255
+                factor = math.ceil(max(image.size) / most) if most else 1
+                return np.asarray(image.convert("L").reduce(factor), dtype=np.float64) / 255
         except OSError:
             raise ValueError(f"{file} is damaged. Run the config again to restore it.") from None
 

@@ -17,6 +17,8 @@ from .formats import significant
 Samples = Iterable[tuple[Hashable, float]]  # The picture, and what was measured on it.
 
 MARGIN = 1.1  # Costs within this ratio of each other are a tie.
+# Even the range of n samples holds the true median only with a chance of 1 - 2^(1 - n).
+LEAST_FOR_INTERVAL = 6
 _RESAMPLES = 4000
 
 
@@ -29,6 +31,11 @@ class Estimate:
     high: float
     pictures: int
     samples: int
+
+    def without_doubtful_interval(self) -> "Estimate":
+        """Too few pictures cannot give 95 %: their interval is only their least and greatest."""
+        enough = self.pictures >= LEAST_FOR_INTERVAL
+        return self if enough else replace(self, low=math.nan, high=math.nan)
 
     def text(self, show: Callable[[float], str] = significant) -> str:
         if math.isnan(self.low) or self.low == self.high:

@@ -1,89 +1,79 @@
-"""A table of plain text, and its Markdown and LaTeX forms."""
+"""A table of text, and its Markdown, HTML and LaTeX forms."""
 
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 
+from markupsafe import Markup
 
-class Bold(str):
-    """A cell to be set in bold."""
+from .typesetting.grid import Grid, split_at_point
+from .typesetting.latex_table import latex_table
+from .typesetting.text import Bold, html_text, latex_text, markdown_text
 
+__all__ = ["Bold", "Table", "latex_text", "markdown_text"]
 
-_LATEX = str.maketrans(
-    {character: "\\" + character for character in "&%$#_{}"}
-    | {character: f"${character}$" for character in "<>|"}
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        # At the start of a row, these two would be options of the \\ before them.
-        "[": "{[}",
-        "*": "{*}",
-        "ε": r"$\epsilon$",
-        "τ": r"$\tau$",
-        "σ": r"$\sigma$",
-        "×": r"$\times$",
-        "±": r"$\pm$",
-        "∞": r"$\infty$",
-        "≥": r"$\geq$",
-        "≤": r"$\leq$",
-        "ν": r"$\nu$",
-        "§": r"\S{}",
-        "²": "$^2$",
-        "₀": "$_0$",
-    }
+_LONGEST_DECIMALS = (
+    8  # Characters. In HTML, a longer end is not digits alone, and has no set width.
 )
 
 
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
+def _markdown_cell(cell: str) -> str:
+    return f"**{markdown_text(cell)}**" if isinstance(cell, Bold) else markdown_text(cell)
 
 
-def latex_text(text: str) -> str:
-    return _one_line(text).translate(_LATEX)
-
-
-def markdown_text(text: str) -> str:
-    return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", _one_line(text))
-
-
-@dataclass
-class Table:
-    caption: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    text_columns: int = 1  # These come first and are aligned left; the others hold numbers.
-
-    def _cells(self, escape: Callable[[str], str], bold: str) -> list[list[str]]:
-        return [
-            [bold % escape(cell) if isinstance(cell, Bold) else escape(cell) for cell in row]
-            for row in (self.header, *self.rows)
-        ]
-
-    def _alignment(self, left: str, right: str) -> list[str]:
-        return [left if i < self.text_columns else right for i in range(len(self.header))]
-
+class Table(Grid):
     def markdown(self) -> str:
-        header, *rows = self._cells(markdown_text, "**%s**")
-        lines = (header, self._alignment("---", "---:"), *rows)
+        """Markdown has no spanning cells: a group's heading stands over its first column."""
+        columns = range(len(self.header))
+        lines = [[_markdown_cell(cell) for cell in row] for row in (self.header, *self.rows)]
+        if any(self.groups):
+            firsts = {span[0]: markdown_text(group) for group, span in self.spans(columns)}
+            lines.insert(0, [firsts.get(column, "") for column in columns])
+        lines.insert(1, ["---" if column < self.text_columns else "---:" for column in columns])
         grid = "".join(f"| {' | '.join(line)} |\n" for line in lines)
         return f"{grid}\n{markdown_text(self.caption)}\n" if self.caption else grid
 
     def latex(self) -> str:
-        """A `table` environment that needs no package."""
-        header, *rows = (
-            " & ".join(row) + r" \\" for row in self._cells(latex_text, r"\textbf{%s}")
+        """`table` environments that need no package, and fit the pages of `article`."""
+        return latex_table(self)
+
+    def _html_column(self, index: int) -> Iterator[str]:
+        cells = [row[index] for row in self.rows]
+        ends = [parts[1] if (parts := split_at_point(cell)) else None for cell in cells]
+        longest = max((len(end) for end in ends if end), default=0)
+        for cell, end in zip(cells, ends, strict=True):
+            text = html_text(cell)
+            if isinstance(cell, Bold):
+                text = Markup('<b data-text="{}">{}</b>').format(cell, text)
+            if index < self.text_columns:
+                yield f"<td>{text}</td>"
+                continue
+            aligned = end is not None and len(end) < longest <= _LONGEST_DECIMALS
+            # A point is about half as wide as a digit.
+            space = longest - len(end or "") - 0.5 * ("." not in (end or ""))
+            padding = f'<span style="margin-left: {space}ch"></span>' if aligned else ""
+            yield f'<td class="number">{text}{padding}</td>'
+
+    def html(self) -> Markup:
+        """The `table` element and its caption."""
+        columns = range(len(self.header))
+        groups = (
+            f'<th class="{"group" if group else "blank"}" colspan="{len(span)}">'
+            f"{html_text(group)}</th>"
+            for group, span in self.spans(columns)
         )
-        lines = [
-            r"\begin{table}",
-            r"\centering\footnotesize",
-            rf"\caption{{{latex_text(self.caption)}}}",
-            rf"\begin{{tabular}}{{{''.join(self._alignment('l', 'r'))}}}",
-            *(r"\hline", header, r"\hline", *rows, r"\hline"),
-            r"\end{tabular}",
-            r"\end{table}",
-        ]
-        return "\n".join(lines) + "\n"
+        names = (
+            ("<th>" if i < self.text_columns else '<th class="number">') + f"{html_text(name)}</th>"
+            for i, name in enumerate(self.header)
+        )
+        head, body = (
+            "\n".join(f"<tr>{''.join(row)}</tr>" for row in rows)
+            for rows in (
+                [groups, names] if any(self.groups) else [names],
+                zip(*map(self._html_column, columns), strict=True),
+            )
+        )
+        table = f"<table><thead>{head}</thead>\n<tbody>{body}</tbody></table>"
+        caption = f'<p class="note">{html_text(self.caption)}</p>'
+        return Markup(f'<div class="scroll">{table}</div>\n{caption}')
 
     def without_empty_columns(self) -> "Table":
         kept = [i for i in range(len(self.header)) if any(row[i] for row in self.rows)] or [0]
@@ -92,4 +82,5 @@ class Table:
             [self.header[i] for i in kept],
             [[row[i] for i in kept] for row in self.rows],
             sum(i < self.text_columns for i in kept),
+            [self.groups[i] for i in kept if self.groups],
         )

@@ -5,7 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from .convergence import NamedFigures, convergence_figures, profile_figures
+from .figure_options import figure_options, warn_of_stray_keys
 from .judging.claims import Claim
+from .restored import picture_figures
 from .results import Experiment
 from .sample_statistics import SampleStatistics
 from .summary import NamedTables, pivot_tables, runs_table
@@ -18,18 +20,23 @@ class View:
         self.experiment = experiment
         # The paper's figures, from the config's `plot.published`. Without them nothing is judged.
         self.published: dict[str, Any] = experiment.plot_options.get("published") or {}
+        figure_options(experiment)  # A bad one is refused before any file is written.
+        warn_of_stray_keys(experiment)
 
     @cached_property
     def _statistics(self) -> SampleStatistics:
         return SampleStatistics(self.experiment)
+
+    def pictures(self) -> NamedFigures:
+        yield from picture_figures(self.experiment)
 
     def figures(self) -> NamedFigures:
         yield from profile_figures(self.experiment)
         yield from self._statistics.figures()
 
     def convergence(self) -> NamedFigures:
-        """Apart from `figures`, since the report has interactive plots in their place."""
-        for against in ("iterations", "seconds", "psnr"):
+        """Apart from `figures`, since the report has interactive plots in place of most."""
+        for against in ("seconds", "work", "iterations", "psnr"):
             yield from convergence_figures(self.experiment, against)
 
     def tables(self) -> NamedTables:
@@ -49,6 +56,9 @@ class View:
 
 class PaperView(View):
     """A view whose own figures and tables replace the general ones."""
+
+    def pictures(self) -> NamedFigures:
+        yield from ()
 
     def figures(self) -> NamedFigures:
         yield from ()

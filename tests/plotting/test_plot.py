@@ -34,7 +34,8 @@ def test_a_users_config_gets_plots_and_tables(tmp_path):
     (tmp_path / "mine.json").write_text(json.dumps(config))
     subprocess.run([ELASTICA, "run", "mine.json"], cwd=tmp_path, check=True)
     names = {file.name for file in plot(tmp_path / "out")}
-    figures = ("convergence_iterations", "convergence_seconds", "performance_profile")
+    figures = ("convergence_iterations", "convergence_seconds", "convergence_work")
+    figures += ("performance_profile", "pictures")
     assert names == {"runs.md", "runs.tex"} | {f"{f}.{e}" for f in figures for e in ("png", "pdf")}
     latex = (tmp_path / "out" / "mine" / "runs.tex").read_text(encoding="utf-8")
     assert r"& =\$\textbackslash{}oops\$ \& co &" in latex
@@ -107,7 +108,7 @@ def test_a_users_config_with_several_pictures_gets_statistics(tmp_path):
     subprocess.run([ELASTICA, "run", "mine.json"], cwd=tmp_path, check=True)
     (view,) = read_views(tmp_path / "out")
     assert "statistics" in dict(view.figures())
-    assert "| 4 of 4 |" in dict(view.tables())["statistics"].markdown()
+    assert "| 4, 0, 0 |" in dict(view.tables())["statistics"].markdown()
     file = write_file(tmp_path / "statistics.csv", dict(view.data_files())["statistics.csv"])
     rows = [row for row in read_rows(file) if row["measure"] == "iterations"]
     assert [(row["setting"], row["samples"], row["wins"]) for row in rows] == [

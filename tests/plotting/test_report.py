@@ -26,6 +26,7 @@ def seen(tmp_path_factory):
     runs = [
         run("dg", history={"seconds": (0, 0.25, 0.5)}, seconds_to_target=1, target=1e-4),
         run("ipiano", series=MARKUP, seconds_to_target=3, target=1e-4),
+        run("auto", series=r"auto, $\alpha_2$", energy=(3, 2, 1e289), target=1e-4),
     ]
     write_experiment(folder / "race", runs, paper_config("table1_l2") | {"title": MARKUP})
     (folder / "race" / "images").mkdir()
@@ -45,17 +46,22 @@ def seen(tmp_path_factory):
 
 
 def test_a_click_hides_a_solver(seen):
-    assert seen["first"] == {"axis": "Iteration", "lines": 2, "x": [1, 2]}
-    assert seen["afterHiding"]["lines"] == 1
+    assert seen["first"] == {"axis": "Time (s)", "lines": 3, "x": [0.25, 0.5]}
+    assert seen["afterHiding"]["lines"] == 2
 
 
-def test_the_axis_switches_to_time_and_the_solver_stays_hidden(seen):
-    assert seen["afterSwitching"] == {"axis": "Time (s)", "lines": 1, "x": [0.25, 0.5]}
+def test_the_axis_switches_to_iterations_without_auto_and_the_solver_stays_hidden(seen):
+    assert seen["afterSwitching"] == {"axis": "Iteration", "lines": 1, "x": [1, 2]}
+    assert "several passes: auto, α2" in seen["leftOut"]
+
+
+def test_a_diverging_solver_does_not_stretch_the_axis(seen):
+    assert 0 < seen["highestPower"] < 3
 
 
 def test_labels_stay_text(seen):
     assert seen["titles"] == [MARKUP]
-    assert seen["legend"] == ["dg", MARKUP]
+    assert seen["legend"] == ["DG", MARKUP, "auto, α2"]
 
 
 def test_it_shows_verdicts_pictures_and_provenance_without_a_request(seen):

@@ -1,6 +1,11 @@
 "use strict";
 
-const AXIS_TITLES = { iterations: "Iteration", seconds: "Time (s)" };
+const AXIS_TITLES = { seconds: "Time (s)", work: "Work (gradient evaluations)", iterations: "Iteration" };
+const WHY_LEFT_OUT = {
+  seconds: "Not timed",
+  work: "No work counted",
+  iterations: "Not drawn, as an iteration can be several passes",
+};
 
 function embeddedData(element) {
   return JSON.parse(element.querySelector("script").textContent);
@@ -20,7 +25,13 @@ function setUpConvergence(element) {
 
   function draw() {
     for (const trace of chart.data ?? []) visibility.set(trace.name, trace.visible);
-    const traces = cases[caseMenu.selectedIndex].curves.map((curve) => ({
+    const { curves, range } = cases[caseMenu.selectedIndex];
+    const leftOut = curves.filter((curve) => curve.gap.length && !curve[axisMenu.value]);
+    // The names are escaped already, and may hold the tags of a formula.
+    element.querySelector(".left-out").innerHTML = leftOut.length
+      ? `${WHY_LEFT_OUT[axisMenu.value]}: ${leftOut.map((curve) => curve.name).join("; ")}.`
+      : "";
+    const traces = curves.filter((curve) => curve[axisMenu.value]).map((curve) => ({
       name: curve.name,
       x: curve[axisMenu.value],
       y: curve.gap,
@@ -30,7 +41,7 @@ function setUpConvergence(element) {
     }));
     const layout = {
       xaxis: logAxis(AXIS_TITLES[axisMenu.value]),
-      yaxis: logAxis("Relative energy gap"),
+      yaxis: { ...logAxis("Relative energy gap"), ...(range && { range: [...range] }) },
       showlegend: true,
       margin: { t: 30, r: 10, b: 50, l: 70 },
     };

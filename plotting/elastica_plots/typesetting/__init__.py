@@ -1,0 +1,1 @@
+"""Text, formulas and tables in LaTeX, Markdown, HTML and figures."""
