@@ -1,6 +1,7 @@
 """Writes the figures, tables and verdicts of a results folder."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -33,7 +34,10 @@ def _write_experiment(view: View) -> list[Path]:
 
 def _write_folder(folder: Path) -> list[Path]:
     """For another process, which reads the runs again sooner than it could be sent them."""
-    return _write_experiment(read_views(folder)[0])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # The first reading gave them already.
+        (view,) = read_views(folder)
+    return _write_experiment(view)
 
 
 def _write_experiments(views: list[View], jobs: int) -> Iterator[list[Path]]:
