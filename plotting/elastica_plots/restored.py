@@ -15,7 +15,6 @@ from .words import Names
 
 _NARROWEST_PICTURE = 0.78  # Inches: its scores fit under it, and six fit across `article`.
 _MOST_COLUMNS = 6
-_MOST_ROWS = 3  # Of one set of data on a page; more results continue on the next.
 _PAGE_SHAPE = 1.4  # The most height over width that leaves room for a caption.
 _MOST_PIXELS = 1024  # A side. Print shows no more, even in the detail.
 
@@ -33,8 +32,8 @@ def _sets_of_data(experiment: Experiment) -> list[list[Run]]:
     return list(grouped(first, lambda run: run.data).values())
 
 
-def _blocks(runs: Sequence[Run], names: Names, columns: int) -> Iterator[Block]:
-    """The heading says what the runs share, and each title what tells its run apart."""
+def _blocks(runs: Sequence[Run], names: Names, columns: int, width: float) -> Iterator[Block]:
+    """One for each page that the runs fill. Its heading says what they share."""
     first = runs[0]
     parts = [names.case_parts(run, without=["seed"]) for run in runs]
     shared = [part for part in parts[0] if all(part in own for own in parts)]
@@ -44,16 +43,20 @@ def _blocks(runs: Sequence[Run], names: Names, columns: int) -> Iterator[Block]:
         Tile(first.picture("data", _MOST_PIXELS), "Data", _scores(first, "data_")),
     ]
     inputs = [tile for tile in inputs if tile.picture is not None]
-    room = max(_MOST_ROWS * columns - len(inputs), 1)
-    for start in range(0, len(runs), room):
-        tiles = list(inputs)
-        for run, own in zip(runs[start : start + room], parts[start:], strict=False):
-            words = [part for part in own if part not in shared]
-            if not (one_solver and words):
-                words.append(names.series[run.series])
-            scores = "diverged" if run.diverged else _scores(run)
-            tiles.append(Tile(run.picture(most=_MOST_PIXELS), ", ".join(words), scores))
-        yield Block(tiles, ", ".join(shared))
+    block = Block(inputs, ", ".join(shared))
+    for run, own in zip(runs, parts, strict=True):
+        words = [part for part in own if part not in shared]
+        if not (one_solver and words):
+            words.append(names.series[run.series])
+        scores = "diverged" if run.diverged else _scores(run)
+        tile = Tile(run.picture(most=_MOST_PIXELS), ", ".join(words), scores)
+        longer = block._replace(tiles=[*block.tiles, tile])
+        starts_row = len(block.tiles) > len(inputs) and len(block.tiles) % columns == 0
+        if starts_row and block_height(longer, columns, width) > _PAGE_SHAPE * width:
+            yield block
+            longer = block._replace(tiles=[*inputs, tile])
+        block = longer
+    yield block
 
 
 def picture_figures(experiment: Experiment) -> NamedFigures:
@@ -67,7 +70,7 @@ def picture_figures(experiment: Experiment) -> NamedFigures:
 
     def pages() -> Iterator[list[Block]]:
         page: list[Block] = []
-        for block in (block for runs in sets for block in _blocks(runs, names, columns)):
+        for block in (block for runs in sets for block in _blocks(runs, names, columns, width)):
             height = sum(block_height(each, columns, width) for each in (*page, block))
             if page and height > _PAGE_SHAPE * width:
                 yield page

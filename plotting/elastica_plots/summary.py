@@ -153,8 +153,11 @@ def pivot_tables(experiment: Experiment) -> NamedTables:
             [*pivot.row_names(line), *(column[index] for column in cells.values())]
             for index, line in enumerate(lines)
         ]
-        header += [pivot.group_name(group) for group, _ in cells]
-        above = [""] * keys + [heading(measure) for _, measure in cells]
+        above = [heading(measure) for _, measure in cells]
+        below = [pivot.group_name(group) for group, _ in cells]
+        if len(groups) == 1:
+            above, below = below, above
+        header, above = header + below, [""] * keys + above
     else:
         rows = [
             [*pivot.row_names(line), pivot.group_name(group), *own]

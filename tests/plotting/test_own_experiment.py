@@ -35,10 +35,10 @@ def bold_cells(table):
     return [cell for row in table.rows for cell in row if isinstance(cell, Bold)]
 
 
-def save_pictures(folder, names):
+def save_pictures(folder, names, size=(16, 16)):
     (folder / "images").mkdir()
     for shade, name in enumerate(names):
-        Image.new("L", (16, 16), shade).save(folder / "images" / f"{name}.png")
+        Image.new("L", size, shade).save(folder / "images" / f"{name}.png")
 
 
 def test_labels_become_words_that_stay_distinct(tmp_path):
@@ -174,6 +174,15 @@ def test_results_on_the_same_data_stand_side_by_side(tmp_path):
     assert [axes.get_xlabel() for axes in details] == ["", "10.00 dB", "20.00 dB", "21.00 dB"]
     assert [round(255 * np.max(axes.images[0].get_array())) for axes in details] == [0, 1, 2, 3]
     assert (wholes[0].patches[0].get_xy(), figure.get_figwidth()) == ((11.5, 13.5), 5)
+
+
+def test_many_tall_pictures_continue_on_further_pages(tmp_path):
+    names = [f"r{number:03}" for number in range(1, 20)]
+    save_pictures(write_experiment(tmp_path, [run(series=name) for name in names]), names, (8, 24))
+    pages = dict(read_views(tmp_path)[0].pictures())
+    assert list(pages) == ["pictures", "pictures_2"]
+    assert all(page.get_figheight() < 1.45 * page.get_figwidth() for page in pages.values())
+    assert [axes.get_title() for page in pages.values() for axes in page.axes[::2]] == names
 
 
 def test_the_report_leads_with_pictures_and_convergence(tmp_path):
