@@ -65,7 +65,7 @@ def test_labels_stay_text(seen):
 
 
 def test_it_shows_verdicts_pictures_and_provenance_without_a_request(seen):
-    assert set(seen["verdicts"]) == {"inconclusive"}
+    assert set(seen["verdicts"]) == {"not tested"}
     assert seen["pictureWidths"] == [5, 7]
     assert "A CPU" in seen["provenance"]
     assert seen["requests"] == []
