@@ -38,7 +38,7 @@ class Bounds:
     @property
     def cautious(self) -> float:
         """The possible ratio that is nearest to a draw, so that no limit decides a race."""
-        return min(max(1, self.low), self.high)
+        return self.low if math.isnan(self.low) else min(max(1, self.low), self.high)
 
 
 UNKNOWN = Bounds(0, math.inf)

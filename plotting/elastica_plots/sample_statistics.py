@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from . import drawing
 from .convergence import NamedFigures
-from .costs import MEASURES, cost_to, exactly
+from .costs import MEASURES, Bounds, cost_to, exactly
 from .figure_options import figure_options
 from .files import csv_text
 from .formats import fixed, positional
@@ -48,6 +48,7 @@ class _Line:
     summary: Estimate
     baseline: Run
     versus: Comparison | None  # With the baseline; None for the baseline itself.
+    advantage: Bounds  # Its median, with each miss at either end of what it may have cost.
 
     @property
     def flatters(self) -> bool:
@@ -59,16 +60,21 @@ class _Line:
         if not (versus := self.versus) or self.flatters or unlike:
             return ["", ""]
         counts = f"{versus.wins}, {versus.ties}, {versus.losses}"
-        return [versus.estimate.text(_format(self.measure)), counts]
+        is_bound = self.advantage.low < self.advantage.high
+        return [
+            (self.advantage if is_bound else versus.estimate).text(_format(self.measure)),
+            counts,
+        ]
 
     def numbers(self) -> list[str | float]:
         own = self.summary
         row: list[str | float] = [self.setting, self.series, self.measure]
         row += [own.pictures, own.samples, own.median, own.low, own.high, self.baseline.series]
         if not (versus := self.versus):
-            return row + [math.nan] * 6
+            return row + [math.nan] * 8
         lead = versus.estimate
-        return [*row, lead.median, lead.low, lead.high, versus.wins, versus.ties, versus.losses]
+        row += [lead.median, lead.low, lead.high, versus.wins, versus.ties, versus.losses]
+        return [*row, self.advantage.low, self.advantage.high]
 
 
 def _has_target(run: Run) -> bool:
@@ -85,16 +91,16 @@ def _value(run: Run, measure: str) -> float:
     return run.number(measure)
 
 
-def _advantage(run: Run, baseline: Run, measure: str) -> float:
+def _advantage(run: Run, baseline: Run, measure: str) -> Bounds:
     if measure in SCORE_MARGINS:
-        return run.number(measure) - baseline.number(measure)
+        return exactly(run.number(measure) - baseline.number(measure))
     if not (run.text(measure) and baseline.text(measure)):
-        return math.nan
+        return exactly(math.nan)
     theirs, ours = (
         cost_to(each, measure, _goal(each)) if _has_target(each) else exactly(each.number(measure))
         for each in (baseline, run)
     )
-    return (theirs / ours).cautious
+    return theirs / ours
 
 
 def _setting_lines(setting: str, runs: list[Run]) -> Iterator[_Line]:
@@ -109,14 +115,19 @@ def _setting_lines(setting: str, runs: list[Run]) -> Iterator[_Line]:
         pairs = [(run, first[run.text("case")]) for run in own if run.text("case") in first]
         for measure in _MEASURES:
             summary = estimate((unit(run), _value(run, measure)) for run in own)
-            leads = [(unit(run), _advantage(run, other, measure)) for run, other in pairs]
+            bounds = [(unit(run), _advantage(run, other, measure)) for run, other in pairs]
+            leads = [(name, each.cautious) for name, each in bounds]
             margin = SCORE_MARGINS.get(measure)
             versus = compare_differences(leads, margin) if margin else compare_ratios(leads)
             if summary.samples:
                 versus = replace(versus, estimate=versus.estimate.without_doubtful_interval())
                 shown = versus if series != baseline and versus.estimate.samples else None
                 summary = summary.without_doubtful_interval()
-                yield _Line(setting, series, measure, own, summary, runs[0], shown)
+                low = estimate((name, each.low) for name, each in bounds).median
+                high = estimate((name, each.high) for name, each in bounds).median
+                yield _Line(
+                    setting, series, measure, own, summary, runs[0], shown, Bounds(low, high)
+                )
 
 
 def _draw_line(axes: Axes, line: _Line, y: float, look: Look) -> None:
@@ -168,6 +179,7 @@ class SampleStatistics:
     def data_files(self) -> Iterator[tuple[str, str]]:
         header = "setting series measure units samples median low high baseline"
         header += " advantage advantage_low advantage_high wins ties losses"
+        header += " advantage_at_least advantage_at_most"
         if self._lines:
             yield "statistics.csv", csv_text(header.split(), (e.numbers() for e in self._lines))
 
@@ -190,7 +202,7 @@ class SampleStatistics:
         caption = (
             f"{self._interval_note()} Costs are to the target, if there is one; ∞ stands for a "
             "miss. The advantage is over the first solver: its cost over this one's, or this one's "
-            "score less its score. After a miss, that ratio is a bound. Within 10 %, 0.05 dB or "
+            "score less its score. A miss makes that ratio a bound. Within 10 %, 0.05 dB or "
             "0.002 in SSIM, a sample is a tie."
             f"{bold_note(rows, self._experiment.runs, _MEASURES)}{self._failure_note()}"
         )

@@ -118,6 +118,18 @@ def test_a_users_config_with_several_pictures_gets_statistics(tmp_path):
     ]
 
 
+def test_an_advantage_that_rests_on_a_miss_is_printed_as_a_bound(tmp_path):
+    runs = [
+        run("ipiano", target=1e-4, status="max_iterations", seconds=1, case_label="a"),
+        run("dg", target=1e-4, seconds_to_target=2, iterations_to_target=2, case_label="a"),
+    ]
+    (view,) = read_views(write_experiment(tmp_path, sampled(runs)))
+    assert "| over 0.500 |" in dict(view.tables())["statistics"].markdown()
+    file = write_file(tmp_path / "statistics.csv", dict(view.data_files())["statistics.csv"])
+    row = next(r for r in read_rows(file) if (r["series"], r["measure"]) == ("dg", "seconds"))
+    assert (float(row["advantage_at_least"]), float(row["advantage_at_most"])) == (0.5, np.inf)
+
+
 def test_no_curve_plunges_where_a_run_meets_the_reference_that_it_set(tmp_path):
     energy = 1 + 1 / np.arange(1.0, 1002)
     runs = [run(energy=energy, reference_energy=energy[-1], status="max_iterations")]
