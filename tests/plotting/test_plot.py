@@ -34,7 +34,8 @@ def test_a_users_config_gets_plots_and_tables(tmp_path):
     (tmp_path / "mine.json").write_text(json.dumps(config))
     subprocess.run([ELASTICA, "run", "mine.json"], cwd=tmp_path, check=True)
     names = {file.name for file in plot(tmp_path / "out")}
-    figures = ("convergence_iterations", "convergence_seconds", "performance_profile")
+    figures = ("convergence_iterations", "convergence_seconds", "convergence_work")
+    figures += ("performance_profile", "pictures")
     assert names == {"runs.md", "runs.tex"} | {f"{f}.{e}" for f in figures for e in ("png", "pdf")}
     latex = (tmp_path / "out" / "mine" / "runs.tex").read_text(encoding="utf-8")
     assert r"& =\$\textbackslash{}oops\$ \& co &" in latex
@@ -107,7 +108,7 @@ def test_a_users_config_with_several_pictures_gets_statistics(tmp_path):
     subprocess.run([ELASTICA, "run", "mine.json"], cwd=tmp_path, check=True)
     (view,) = read_views(tmp_path / "out")
     assert "statistics" in dict(view.figures())
-    assert "| 4 of 4 |" in dict(view.tables())["statistics"].markdown()
+    assert "| 4, 0, 0 |" in dict(view.tables())["statistics"].markdown()
     file = write_file(tmp_path / "statistics.csv", dict(view.data_files())["statistics.csv"])
     rows = [row for row in read_rows(file) if row["measure"] == "iterations"]
     assert [(row["setting"], row["samples"], row["wins"]) for row in rows] == [
@@ -115,6 +116,18 @@ def test_a_users_config_with_several_pictures_gets_statistics(tmp_path):
         for epsilon in (0.1, 0.001)
         for wins in ("", "4")
     ]
+
+
+def test_an_advantage_that_rests_on_a_miss_is_printed_as_a_bound(tmp_path):
+    runs = [
+        run("ipiano", target=1e-4, status="max_iterations", seconds=1, case_label="a"),
+        run("dg", target=1e-4, seconds_to_target=2, iterations_to_target=2, case_label="a"),
+    ]
+    (view,) = read_views(write_experiment(tmp_path, sampled(runs)))
+    assert "| over 0.500 |" in dict(view.tables())["statistics"].markdown()
+    file = write_file(tmp_path / "statistics.csv", dict(view.data_files())["statistics.csv"])
+    row = next(r for r in read_rows(file) if (r["series"], r["measure"]) == ("dg", "seconds"))
+    assert (float(row["advantage_at_least"]), float(row["advantage_at_most"])) == (0.5, np.inf)
 
 
 def test_no_curve_plunges_where_a_run_meets_the_reference_that_it_set(tmp_path):
