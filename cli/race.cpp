@@ -2,14 +2,15 @@
 #include <memory>
 #include <set>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <fmt/format.h>
 
 #include "cli/experiment_arguments.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/locations.hpp"
 #include "cli/plotting.hpp"
+#include "cli/race_stages.hpp"
 
 namespace elastica::cli {
 namespace {
@@ -21,31 +22,28 @@ constexpr Help race_help = {
     "are stored, so a second call computes only what is missing.",
     "  elastica race --profile quick\n"
     "  elastica race --solver my_solver.py --solver other.m --out out/mine\n"
+    "  elastica race --solver my_solver.py --set alpha=10\n"
     "  elastica race --solver slow.py --max-seconds 5"};
 
-struct RaceOptions {
-  RunOptions run = {.out = "out/suite", .threads = 1};
-  std::filesystem::path suite;
-};
+/// A folder, or else the name of a version that comes with the program.
+std::filesystem::path find_suite(const std::filesystem::path& given) {
+  const std::filesystem::path shipped = share_folder() / "configs" / "suite";
+  if (given.empty()) return shipped / "v2";
+  std::error_code ignored;
+  const bool is_a_version = !given.has_parent_path() && !exists(given / "energy.json", ignored) &&
+                            exists(shipped / given / "energy.json", ignored);
+  return is_a_version ? shipped / given : given;
+}
 
-/// One call of the driver.
-struct RaceStage {
-  std::string_view title;
-  std::string_view config;
-  std::vector<std::string> overrides = {};
-};
-
-/// The built-in solvers race with continuation where it helps them, so the user's may have it too.
-void enter_again_with_continuation(std::vector<SolverEntry>& solvers) {
-  if (solvers.empty()) refuse_usage(race_help, "--continuation needs a --solver");
-  const std::vector<SolverEntry> plain = solvers;
-  for (SolverEntry entry : plain) {
-    entry.name += "+continuation";
-    for (ParameterSpec& key : entry.parameters) {
-      if (key.name == "continuation") key.default_value = "on";
-    }
-    solvers.push_back(std::move(entry));
+std::vector<Entrant> entrants_from(const std::vector<std::string>& files,
+                                   const std::vector<SolverEntry>& solvers,
+                                   const std::filesystem::path& suite) {
+  std::vector<Entrant> entrants;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    entrants.push_back({solvers[i]});
+    if (has_two_tracks(suite)) entrants.back().declared = declarations_of(files[i], interrupted);
   }
+  return entrants;
 }
 
 std::optional<RaceOptions> parse_race_options(const Arguments& arguments) {
@@ -53,35 +51,39 @@ std::optional<RaceOptions> parse_race_options(const Arguments& arguments) {
   RunOptions& run = race.run;
   const auto set_out = [&run](const std::string& folder) { run.out = folder; };
   const auto set_suite = [&race](const std::string& folder) { race.suite = folder; };
-  const auto set_limit = [&run](double seconds) {
+  const auto set_limit = [&race](double seconds) {
     if (!(seconds > 0 && std::isfinite(seconds))) {
       refuse_usage(race_help, fmt::format("--max-seconds is {}; give a time above 0", seconds));
     }
-    run.overrides.push_back(fmt::format("stop.max_seconds={}", seconds));
+    race.max_seconds = seconds;
   };
   const auto set_jobs = [&run, most = 1024](int jobs) {
     if (jobs < 1 || jobs > most) {
       refuse_usage(race_help, fmt::format("--jobs is {}; give a number from 1 to {}", jobs, most));
     }
     run.jobs = jobs;
-    if (jobs > 1) run.overrides.emplace_back("timing=shared");
   };
   bool continuation = false;
+  std::vector<SolverEntry> solvers;
+  std::vector<std::string> files;
+  std::vector<std::string> assignments;
   po::options_description options;
-  add_solver_option(options, run.solvers);
+  add_solver_option(options, solvers, &files);
   options.add_options()  //
+      ("set", po::value(&assignments)->value_name("[SOLVER.]KEY=VALUE"),
+       "fix a key of your solver, in place of tuning it; may be repeated")  //
       ("continuation", po::bool_switch(&continuation),
        "also race each of your solvers with our continuation")  //
       ("out", po::value<std::string>()->value_name("DIR")->notifier(set_out),
        "where everything goes (default: out/suite)")  //
       ("profile", po::value(&run.profile)->value_name("NAME"),
-       "quick: a quarter of the cases, in under a minute")  //
+       "quick: a few cases and little tuning, in under a minute")  //
       ("max-seconds", po::value<double>()->value_name("S")->notifier(set_limit),
        "another time limit for each run of every solver")  //
       ("jobs", po::value<int>()->value_name("N")->notifier(set_jobs),
        "time N cases at once, less precisely (default: 1)")  //
-      ("suite", po::value<std::string>()->value_name("DIR")->notifier(set_suite),
-       "another suite's folder (default: configs/suite/v1)")  //
+      ("suite", po::value<std::string>()->value_name("NAME")->notifier(set_suite),
+       "v1, v2 (the default), or another suite's folder")  //
       ("force", po::bool_switch(&run.force), "time again what is already stored");
   const auto others = parse_arguments(arguments, race_help, options);
   if (!others) return std::nullopt;
@@ -89,8 +91,11 @@ std::optional<RaceOptions> parse_race_options(const Arguments& arguments) {
     refuse_usage(race_help, fmt::format("'{}' is no option; a solver's file follows --solver",
                                         others->front()));
   }
-  if (continuation) enter_again_with_continuation(run.solvers);
-  if (race.suite.empty()) race.suite = share_folder() / "configs" / "suite" / "v1";
+  if (continuation && files.empty()) refuse_usage(race_help, "--continuation needs a --solver");
+  race.suite = find_suite(race.suite);
+  race.entrants = entrants_from(files, solvers, race.suite);
+  for (const std::string& assignment : assignments) fix_key(race.entrants, assignment);
+  if (continuation) enter_again_with_continuation(race.entrants);
   return race;
 }
 
@@ -112,26 +117,6 @@ Observer race_observer(ProgressBar& bar) {
   return observer;
 }
 
-std::vector<RaceStage> race_stages(const RaceOptions& race) {
-  std::vector<RaceStage> stages;
-  if (!race.run.solvers.empty()) {
-    // A run that stops at its target cannot show that it would have beaten the stored energy.
-    stages.push_back({"How low your solvers get",
-                      "energy.json",
-                      {"name=records", "problem.solvers=null", "stop.target=null", "repetitions=1",
-                       R"(save=["npy"])"}});
-  }
-  stages.push_back({"The race to the lowest known energies", "energy.json"});
-  stages.push_back({"The race for picture quality", "quality.json"});
-  return stages;
-}
-
-RunOptions stage_options(const RaceOptions& race, const RaceStage& stage) {
-  RunOptions options = race.run;
-  options.overrides.insert(options.overrides.end(), stage.overrides.begin(), stage.overrides.end());
-  return options;
-}
-
 }  // namespace
 
 Exit race_command(const Arguments& arguments) {
@@ -143,18 +128,17 @@ Exit race_command(const Arguments& arguments) {
   const std::vector<RaceStage> stages = race_stages(*race);
   std::vector<PlanReport> plans;
   plans.reserve(stages.size());
-  for (const RaceStage& stage : stages) {
-    plans.push_back(
-        plan_configs({{race->suite / stage.config}}, stage_options(*race, stage)).front());
-  }
+  for (const RaceStage& stage : stages)
+    plans.push_back(plan_configs({{stage.config}}, stage.options).front());
 
   ProgressBar bar;
-  race->run.observer = race_observer(bar);
+  const Observer observer = race_observer(bar);
   for (std::size_t i = 0; i < stages.size(); ++i) {
     bar.print(
         fmt::format("{}: {} runs on {} cases", stages[i].title, plans[i].runs, plans[i].cases));
-    const RunOptions options = stage_options(*race, stages[i]);
-    const RunReport report = run_configs({{race->suite / stages[i].config}}, options).front();
+    RunOptions options = stages[i].options;
+    options.observer = observer;
+    const RunReport report = run_configs({{stages[i].config}}, options).front();
     if (report.cancelled) {
       bar.print("Finished runs are stored; the same command resumes.");
       return Exit::interrupted;

@@ -136,6 +136,8 @@ ProblemGrid expand_problem(Json problem, const Json& config, const fs::path& fol
   if (tuning.contains("solver")) grid.tuning_solver = expand(take(tuning, "solver")).front();
   if (tuning.contains("images"))
     list_images(take(tuning, "images"), folder, "tuning.images").get_to(grid.tuning_images);
+  if (tuning.contains("target_psnr"))
+    as_list(take(tuning, "target_psnr")).get_to(grid.tuning_psnrs);
   grid.tuning = expand(tuning).front();
   const Json timing =
       problem.contains("timing") ? take(problem, "timing") : config.value("timing", Json());

@@ -37,6 +37,7 @@ struct ProblemGrid {
   Settings tuning;
   std::optional<Settings> tuning_solver;
   std::vector<std::string> tuning_images;
+  std::vector<double> tuning_psnrs;
   Timing timing = Timing::alone;
 };
 

@@ -160,6 +160,8 @@ Rule tuning_key(const OutsideSolvers& outside) {
        number_key("size", "The side of the crop that trials run on", whole_numbers(1, max_side)),
        choice_key("fit", "How a picture is brought to that size", {"crop", "resize"}),
        number_key("target", "The gap that a solver's trials aim at", from_zero),
+       listable(number_key("target_psnr", "The PSNR that a solver's trials aim at, for each image",
+                           above_zero)),
        number_key("trials", "The most trials for each tuned key", whole_numbers(1, 1000)),
        number_key("max_iterations", "The most iterations of a trial", iteration_counts),
        number_key("max_work", "The most work of a trial, in gradient evaluations", above_zero),

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstdlib>
 #include <memory>
 #include <mutex>
@@ -31,15 +30,8 @@ class SolverFile {
   explicit SolverFile(const std::filesystem::path& given) {
     const MappedFile readable(given);
     const std::filesystem::path file = absolute(given);
-    std::string kind = file.extension();
-    for (char& c : kind) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-    if (kind == ".py" || kind == ".m") {
-      launcher_ = kind == ".py" ? python_launcher(file) : matlab_launcher(file);
-      sources_ = with_its_helpers(file);
-    } else {
-      launcher_ = executable_launcher(file);
-      sources_ = {file};
-    }
+    launcher_ = launcher_for(file);
+    sources_ = is_hosted(file) ? with_its_helpers(file) : std::vector{file};
     fingerprint_ = hash_of_sources();
   }
 

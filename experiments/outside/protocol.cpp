@@ -43,12 +43,15 @@ Request parse_request(std::string_view line) {
   static const std::map<std::string, Kind> plain = {
       {"operators", Kind::operators}, {"ready", Kind::ready},     {"apply", Kind::apply},
       {"adjoint", Kind::adjoint},     {"iterate", Kind::iterate}, {"energy", Kind::energy},
-      {"gradient", Kind::gradient},   {"done", Kind::done}};
+      {"gradient", Kind::gradient},   {"done", Kind::done},       {"own_energy", Kind::own_energy}};
   std::istringstream words{std::string(line)};
   std::string word;
   words >> word;
   if (word == "skip") {
     return {.kind = Kind::skip, .reason = output_tail(line.substr(line.find(word) + word.size()))};
+  }
+  if (word == "range") {
+    return {.kind = Kind::range, .range = output_tail(line.substr(line.find(word) + word.size()))};
   }
   if (const auto amounts = remaining_amounts(words); amounts && plain.contains(word)) {
     const std::vector<double>& given = *amounts;

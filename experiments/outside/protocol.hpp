@@ -15,13 +15,26 @@ class SolverFault : public std::runtime_error {
 
 /// One line from a solver; docs/outside.md has the protocol.
 struct Request {
-  enum class Kind { operators, ready, iterate, energy, gradient, apply, adjoint, skip, done };
+  enum class Kind {
+    operators,
+    range,
+    own_energy,
+    ready,
+    iterate,
+    energy,
+    gradient,
+    apply,
+    adjoint,
+    skip,
+    done
+  };
 
   Kind kind = Kind::done;
   std::optional<double> seconds = std::nullopt;  ///< Finite, and not negative.
   long energies = 0;
   long gradients = 0;
   std::string reason = {};
+  std::string range = {};  ///< The words after `range`, unchecked.
 };
 
 /// Throws SolverFault, quoting the line.

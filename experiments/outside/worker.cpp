@@ -36,6 +36,7 @@ class Conversation {
         takes_operators_ = true;
         continue;
       }
+      if (request->kind == Kind::range || request->kind == Kind::own_energy) continue;
       if (request->kind == Kind::skip) {
         monitor_.stop(Status::skipped,
                       request->reason.empty() ? "declined the problem" : request->reason);

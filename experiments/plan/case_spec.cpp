@@ -34,7 +34,14 @@ class CaseFiles {
   explicit CaseFiles(const CaseSpec& spec) : spec_(spec) {}
 
   Image image(const InputFile& file) { return prepare(file, read_image(file.path), 1); }
-  Mask mask(const InputFile& file) { return prepare(file, read_mask(file.path), 1); }
+
+  /// One that already has the case's size fits pictures of any size.
+  Mask mask(const InputFile& file) {
+    Mask missing = read_mask(file.path);
+    if (missing.shape() != spec_.size) return prepare(file, std::move(missing), 1);
+    require_unchanged(file);
+    return missing;
+  }
 
   /// A file of the unknown's size, which is finer than `image` where that is the data of a zoom.
   Image unknown(const InputFile& file) {

@@ -60,9 +60,9 @@ struct ReferencePlan {
 struct TuningPlan {
   std::vector<CaseSpec> samples;  ///< What trials run on: crops of the case or of other pictures.
   bool on_other_pictures = false;
-  bool on_other_data = false;         ///< Other pictures or another seed: cases can share a search.
-  double pixels = 0;                  ///< Of all the samples.
-  std::optional<double> target_psnr;  ///< What a solver's trials aim at, if not the `target` gap.
+  bool on_other_data = false;        ///< Other pictures or another seed: cases can share a search.
+  double pixels = 0;                 ///< Of all the samples.
+  std::vector<double> target_psnrs;  ///< For each sample, where trials do not aim at `target`.
   double target = 0;
   std::vector<RunPlan> references;  ///< The long runs of a sample.
   int trials_per_key = 8;

@@ -4,6 +4,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <elastica/error.hpp>
 #include <elastica/metrics.hpp>
@@ -44,11 +45,29 @@ void check_weights_can_be_judged(const CasePlan& plan, const std::string& path,
   }
 }
 
+/// One for each sample, or none if a solver's trials aim at a gap.
+std::vector<double> psnrs_to_aim_at(const CasePlan& plan, const ProblemGrid& grid) {
+  const bool gap_is_given = grid.tuning.find("target") != nullptr;
+  const std::size_t count = plan.tuning.samples.size();
+  std::vector<double> psnrs = grid.tuning_psnrs;
+  if (!psnrs.empty() && gap_is_given)
+    throw InputError("tuning.target_psnr: tuning.target is given too; keep one of them");
+  if (psnrs.empty() && plan.target_psnr && !plan.target && !gap_is_given)
+    psnrs = {*plan.target_psnr};
+  if (psnrs.size() == 1) psnrs.resize(count, double{psnrs.front()});
+  if (!psnrs.empty() && psnrs.size() != count) {
+    throw InputError(fmt::format(
+        "tuning.target_psnr: {} values for {} pictures; give one, or one for each of tuning.images",
+        psnrs.size(), count));
+  }
+  return psnrs;
+}
+
 void plan_samples(CasePlan& plan, const ProblemGrid& grid, InputChecker& inputs) {
   TuningPlan& tuning = plan.tuning;
   // A crop has another PSNR than the whole, so a target in dB would mean little on it.
-  const int side = whole_setting(grid.tuning, "size", tuning.target_psnr ? max_side : default_side);
-  tuning.samples = uncropped_samples(plan, grid, inputs);
+  const int side =
+      whole_setting(grid.tuning, "size", tuning.target_psnrs.empty() ? default_side : max_side);
   const auto seed = static_cast<std::uint64_t>(grid.tuning.get<double>("seed").value_or(0));
   for (CaseSpec& sample : tuning.samples) {
     if (tuning.on_other_data) sample.seed = seed;
@@ -60,6 +79,10 @@ void plan_samples(CasePlan& plan, const ProblemGrid& grid, InputChecker& inputs)
     const auto facts =
         inputs.try_loading(sample, tuning.on_other_pictures ? "tuning.images" : grid.path);
     if (!plan.tuned.empty()) check_weights_can_be_judged(plan, grid.path, facts, side);
+    if (!tuning.target_psnrs.empty() && !facts.has_truth) {
+      throw InputError(fmt::format(
+          "tuning.target_psnr: {} has no ground truth; give noise, loss or truth", grid.path));
+    }
     if (!sample.level && side < std::max(facts.size.rows, facts.size.cols)) sample.crop = side;
     const int kept = sample.crop.value_or(max_side);
     tuning.pixels += 1.0 * std::min(kept, facts.size.rows) * std::min(kept, facts.size.cols);
@@ -79,7 +102,7 @@ std::string describe_trials(const CasePlan& plan, const std::vector<CaseSpec>& s
   std::string text = fmt::format(
       "{} {} {} {} {} {} {} {} {} {} {}", describe_search(tuning.solver, plan.tuned),
       tuning.trials_per_key, tuning.max_iterations, tuning.max_work, tuning.patience,
-      tuning.by_psnr, plan.stop.tolerance, tuning.target, tuning.target_psnr.value_or(-1),
+      tuning.by_psnr, plan.stop.tolerance, tuning.target, fmt::join(tuning.target_psnrs, ","),
       plan.reference.max_iterations, plan.reference.tolerance);
   for (const CaseSpec& sample : samples) text += " " + sample.key();
   for (const RunPlan& run : tuning.references) text += " " + run.solver.key();
@@ -94,12 +117,13 @@ void plan_tuning(CasePlan& plan, const ProblemGrid& grid, const OutsideSolvers& 
   tuning.on_other_pictures = plan.spec.image && !grid.tuning_images.empty();
   tuning.on_other_data = tuning.on_other_pictures || grid.tuning.find("seed") != nullptr;
   tuning.target = grid.tuning.get<double>("target").value_or(plan.working_target());
-  if (!plan.target && grid.tuning.find("target") == nullptr) tuning.target_psnr = plan.target_psnr;
   tuning.trials_per_key = whole_setting(grid.tuning, "trials", tuning.trials_per_key);
   tuning.max_iterations = whole_setting(grid.tuning, "max_iterations", plan.stop.max_iterations);
   tuning.max_work = grid.tuning.get<double>("max_work").value_or(tuning.max_work);
   tuning.patience = grid.tuning.get<double>("patience").value_or(tuning.patience);
   tuning.by_psnr = grid.tuning.get<std::string>("metric") == "psnr";
+  tuning.samples = uncropped_samples(plan, grid, inputs);
+  tuning.target_psnrs = psnrs_to_aim_at(plan, grid);
   plan_samples(plan, grid, inputs);
 
   const std::uint64_t seed = tuning.samples.front().seed;

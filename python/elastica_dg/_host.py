@@ -1,6 +1,7 @@
 """The solver's side of the protocol in docs/outside.md, for a Python file given to `--solver`."""
 
 import json
+import os
 import sys
 from functools import partial
 from pathlib import Path
@@ -93,6 +94,16 @@ def _run(file: Path, folder: Path, link: _Link) -> None:
         link.say("skip " + " ".join(str(refusal).split())[:200])
 
 
+def _declare(function: SolverFunction, link: _Link) -> None:
+    """The harness checks the ranges, as it does those of any program."""
+    ranges = getattr(function, "tune_ranges", {})
+    for key, ends in ranges.items() if isinstance(ranges, dict) else [(ranges, ())]:
+        words = [key, *ends] if np.iterable(ends) else [key, ends]
+        link.say("range " + " ".join(" ".join(map(str, words)).split())[:200])
+    if getattr(function, "own_energy", False):
+        link.say("own_energy")
+
+
 def main() -> None:
     file, folder = map(Path, sys.argv[1:])
     sys.argv = [str(file)]
@@ -100,6 +111,9 @@ def main() -> None:
     sys.dont_write_bytecode = True  # It would hide a second edit of a helper within a second.
     link = _Link(folder)
     try:
+        if os.environ.get("ELASTICA_DECLARE"):
+            _declare(_load(file), link)
+            return
         while True:
             _run(file, folder, link)
             if link.ask("done") != "again":

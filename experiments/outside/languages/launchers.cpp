@@ -59,7 +59,23 @@ void check_first_line(const std::filesystem::path& file) {
   }
 }
 
+std::string lower_case_extension(const std::filesystem::path& file) {
+  std::string kind = file.extension();
+  for (char& c : kind) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return kind;
+}
+
 }  // namespace
+
+bool is_hosted(const std::filesystem::path& file) {
+  const std::string kind = lower_case_extension(file);
+  return kind == ".py" || kind == ".m";
+}
+
+Launcher launcher_for(const std::filesystem::path& file) {
+  if (!is_hosted(file)) return executable_launcher(file);
+  return lower_case_extension(file) == ".py" ? python_launcher(file) : matlab_launcher(file);
+}
 
 Launcher python_launcher(const std::filesystem::path& file) {
   const auto python = find_python({"elastica_dg._host"});

@@ -20,6 +20,10 @@ inline constexpr std::string_view matlab_host = R"matlab(function elastica_host(
   kept('requests', fopen([folder '/requests'], 'w'));
   kept('answers', fopen([folder '/answers'], 'r'));
   say('operators');  % This host knows them, and asks the solver in turn.
+  if ~isempty(getenv('ELASTICA_DECLARE'))
+    declare();
+    return
+  end
   answer = 'again';
   while strcmp(answer, 'again')
     cd(home);
@@ -89,6 +93,18 @@ function run_solver(name)
   is_iterate = ~isempty(u) && (isempty(last) || (isnumeric(u) && ~isscalar(u)));
   if kept('going') && is_iterate && ~isequal(u(:), last(:))
     report(u);
+  end
+end
+
+% Passes on the solver's comment lines `% tune_range KEY LOW HIGH` and `% own_energy`.
+function declare()
+  source = fileread(getenv('ELASTICA_SOLVER'));
+  ranges = regexpi(source, '^[ \t]*[%#]+[ \t]*tune_range[ \t]+([^\r\n]+)', 'tokens', 'lineanchors');
+  for i = 1:numel(ranges)
+    say(['range ' ranges{i}{1}]);
+  end
+  if ~isempty(regexpi(source, '^\s*[%#]+\s*own_energy\s*$', 'once', 'lineanchors'))
+    say('own_energy');
   end
 end
 

@@ -8,15 +8,17 @@
 namespace elastica::experiments {
 namespace {
 
+bool aims_at_psnr(const CasePlan& plan) { return !plan.tuning.target_psnrs.empty(); }
+
 bool samples_need_long_runs(const CasePlan& plan, const RunPlan& run) {
   const bool on_case_itself =
       !may_share_search(plan, run) && plan.tuning.samples.front().key() == plan.spec.key();
-  return !plan.tuning.target_psnr && !(on_case_itself && plan.reference.known_energy);
+  return !aims_at_psnr(plan) && !(on_case_itself && plan.reference.known_energy);
 }
 
 std::optional<double> sample_reference(const CasePlan& plan, const RunPlan& tuned,
                                        const CaseSpec& sample, const RunJob& run_job) {
-  if (plan.tuning.target_psnr) return std::nullopt;
+  if (aims_at_psnr(plan)) return std::nullopt;
   if (!samples_need_long_runs(plan, tuned)) return plan.reference.known_energy;
   std::vector<SharedOutcome> outcomes;
   outcomes.reserve(plan.tuning.references.size());
@@ -50,7 +52,7 @@ class KeySearch {
       const auto reference =
           references_.emplace_back(sample_reference(plan_, *run.plan, sample, run_job));
       if (reference) job.stop.target_energy = energy_at_gap(*reference, plan_.tuning.target);
-      job.target_psnr = plan_.tuning.target_psnr;
+      if (aims_at_psnr(plan_)) job.target_psnr = plan_.tuning.target_psnrs[jobs_.size() - 1];
     }
   }
 
@@ -77,7 +79,7 @@ class KeySearch {
     const Score score = attempt_all(trial);
     if (score >= best_) return score;
     best_ = score;
-    if (!plan_.tuning.target_psnr) set_pace(trial);
+    if (!aims_at_psnr(plan_)) set_pace(trial);
     return score;
   }
 
@@ -112,7 +114,7 @@ class KeySearch {
 
   /// In a unit that can be added over pictures.
   double distance_left(const Outcome& outcome, std::optional<double> reference) const {
-    if (plan_.tuning.target_psnr) return -outcome.quality.psnr;
+    if (aims_at_psnr(plan_)) return -outcome.quality.psnr;
     return reference > 0.0 ? outcome.energy / reference.value_or(1) : outcome.energy;
   }
 
