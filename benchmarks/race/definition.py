@@ -12,7 +12,7 @@ SECONDS = 0.5
 QUICK_SECONDS = 0.2
 TUNING_PICTURES = ("camera", "flower")
 # Each half has smooth and textured pictures. The halves alternate over weights and ε.
-_HALVES = (("astronaut", "brick", "cat", "mri"), ("building", "coffee", "coins", "rocket"))
+HALVES = (("astronaut", "brick", "cat", "mri"), ("building", "coffee", "coins", "rocket"))
 
 GAUSSIAN: Json = {"type": "denoise", "noise": {"type": "gaussian", "sigma": 0.1}}
 _IMPULSES = {"type": "denoise", "noise": {"type": "impulse", "fraction": 0.25}, "fidelity": "l1"}
@@ -34,7 +34,7 @@ class Setting:
 
 
 SETTINGS = [
-    Setting({"label": label} | keys | {"a": a, "b": b, "epsilon": epsilon}, _HALVES[(i + j) % 2])
+    Setting({"label": label} | keys | {"a": a, "b": b, "epsilon": epsilon}, HALVES[(i + j) % 2])
     for label, (keys, weights, epsilons) in _FAMILIES.items()
     for (i, (a, b)), (j, epsilon) in product(enumerate(weights), enumerate(epsilons))
 ]

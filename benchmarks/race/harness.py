@@ -62,7 +62,11 @@ class Harness:
         finally:
             file.unlink()
         cases: dict[str, list[Row]] = {}
-        with (self.out / name / "runs.csv").open(newline="", encoding="utf-8") as lines:
-            for row in csv.DictReader(lines):
-                cases.setdefault(row["case"], []).append(row)
+        for row in self.rows(name, "runs.csv"):
+            cases.setdefault(row["case"], []).append(row)
         return list(cases.values())
+
+    def rows(self, name: str, file: str) -> list[Row]:
+        """Of a table that the config of this name has written."""
+        with (self.out / name / file).open(newline="", encoding="utf-8") as lines:
+            return list(csv.DictReader(lines))

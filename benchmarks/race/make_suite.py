@@ -9,6 +9,8 @@ from definition import QUICK_SECONDS, SECONDS, SETTINGS, SIZE, VERSION, Json
 from energies import references
 from harness import DATA, Harness
 from picture_quality import quality_config
+from same_energy import energy_configs
+from same_task import task_configs
 
 
 def _quick_profile() -> Json:
@@ -54,24 +56,35 @@ def energy_config(harness: Harness, search_again: bool) -> Json:
 
 
 def main() -> None:
-    configs: dict[str, Callable[[Harness], Json]] = {
-        "tuning": tuning_config,
-        "energy": lambda harness: energy_config(harness, arguments.search),
-        "quality": quality_config,
+    # For each version: its parts, each of which makes one or more configs.
+    versions: dict[int, dict[str, Callable[[Harness], dict[str, Json]]]] = {
+        1: {
+            "tuning": lambda harness: {"tuning": tuning_config(harness)},
+            "energy": lambda harness: {"energy": energy_config(harness, arguments.search)},
+            "quality": lambda harness: {"quality": quality_config(harness)},
+        },
+        2: {"energy": energy_configs, "task": task_configs},
     }
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--version", type=int, choices=versions, help="2, unless a flag needs 1")
     parser.add_argument("--program", type=Path, default=DATA.parent / "build/elastica")
-    parser.add_argument("--suite", type=Path, default=DATA.parent / f"configs/suite/v{VERSION}")
+    parser.add_argument("--suite", type=Path, help="default: configs/suite/v<version>")
     parser.add_argument("--out", type=Path, default=Path("out/make_suite"))
     parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--only", choices=configs, help="write just this config")
-    parser.add_argument("--search", action="store_true", help="try to lower the stored energies")
+    parser.add_argument("--only", choices=versions[1] | versions[2], help="write just this part")
+    parser.add_argument("--search", action="store_true", help="try to lower version 1's energies")
     arguments = parser.parse_args()
-    harness = Harness(arguments.program, arguments.out, arguments.suite, arguments.threads)
+    needs_first = arguments.search or arguments.only in versions[1].keys() - versions[2].keys()
+    version = arguments.version or (1 if needs_first else 2)
+    if arguments.only not in (None, *versions[version]) or (arguments.search and version != 1):
+        parser.error(f"version {version} has no such step; leave out --version")
+    suite = arguments.suite or DATA.parent / f"configs/suite/v{version}"
+    harness = Harness(arguments.program, arguments.out, suite, arguments.threads)
     harness.suite.mkdir(parents=True, exist_ok=True)
-    for name, config in configs.items():
-        if arguments.only in (None, name):
-            print(harness.write(name, config(harness)))
+    for part, make in versions[version].items():
+        if arguments.only in (None, part):
+            for name, config in make(harness).items():
+                print(harness.write(name, config))
 
 
 if __name__ == "__main__":

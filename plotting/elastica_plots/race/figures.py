@@ -1,7 +1,7 @@
-"""The figures of a race."""
+"""The figures of the same-energy track, and of version 1's race for quality."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,8 +18,11 @@ from .. import drawing
 from ..formats import short
 from ..palette import Look, series_looks
 from ..results import Array, Run
+from .document import Exhibit
 from .quality import Quality
-from .standings import PENALTY, TARGETS, Standings, picture_name
+from .ranks import medians
+from .same_energy import evaluation_limit
+from .standings import TARGETS, Standings, picture_name
 
 Looks = Mapping[str, Look]
 
@@ -29,14 +32,6 @@ _TARGET_MARKERS = "osD"
 _ENTRANT_COLOURS = ("#ff00c8", "#00c8e0", "#7fd000", "#8000ff")
 
 
-@dataclass(frozen=True)
-class Exhibit:
-    name: str  # Of its file.
-    title: str
-    caption: str
-    figure: Figure
-
-
 def race_looks(runs: Sequence[Run], from_files: Sequence[str]) -> Looks:
     looks = series_looks(runs)
     for solver, colour in zip(from_files, _ENTRANT_COLOURS, strict=False):
@@ -44,22 +39,32 @@ def race_looks(runs: Sequence[Run], from_files: Sequence[str]) -> Looks:
     return looks
 
 
+def _ranked(standings: Standings) -> list[int]:
+    """The places of the solvers that minimise V."""
+    return [i for i, name in enumerate(standings.solvers) if name not in standings.with_own_energy]
+
+
 def _profiles(standings: Standings, looks: Looks, values: Array, end: float, label: str) -> Figure:
-    """For each target, the share of the cases on which a solver's value is at most x."""
-    figure, panels = drawing.panels(len(TARGETS), len(TARGETS), share_y=True)
-    start = float(values.min(initial=end / 2))
-    for target, (axes, gap) in enumerate(zip(panels, TARGETS, strict=True)):
-        for place, solver in reversed(list(enumerate(standings.solvers))):
-            each = np.sort(values[place, :, target])
-            x = np.unique([start, *each[np.isfinite(each)], end])
+    """For each family, the share of its cases and gaps for which a solver's value is at most x."""
+    families = standings.families
+    figure, panels = drawing.panels(len(families), min(len(families), 4), 2, share_y=True)
+    start = float(values[values > 0].min(initial=end / 2))
+    shown = {}
+    for axes, (family, cases) in zip(panels, families.items(), strict=True):
+        for place in reversed(_ranked(standings)):
+            each, solver = np.sort(values[place, cases], axis=None), standings.solvers[place]
+            if not standings.taken[place, cases].any() or np.isnan(each).any():
+                continue
+            x = np.unique([start, *each[(each > 0) & np.isfinite(each)], end])
             share = np.searchsorted(each, x, side="right") / len(each)
-            marks = (0.03 * place, 0.35)
-            axes.step(x, share, where="post", markevery=marks, **looks[solver].line())
-        axes.set(title=f"Gap {gap}", ylim=(-0.03, 1.03))
+            axes.step(x, share, where="post", markevery=(0.03 * place, 0.5), **looks[solver].line())
+            shown[solver] = looks[solver]
+        axes.set(title=drawing.literal(family, 24), ylim=(-0.03, 1.03))
         drawing.log_scale(axes, "x")
-    panels[0].set_ylabel("Share of the cases solved")
+    panels[0].set_ylabel("Share of the gaps reached")
     figure.supxlabel(label)
-    drawing.add_legend(figure, {solver: looks[solver] for solver in standings.solvers})
+    if shown:
+        drawing.add_legend(figure, {name: shown[name] for name in looks if name in shown})
     return figure
 
 
@@ -69,8 +74,8 @@ def _performance_profiles(standings: Standings, looks: Looks) -> Exhibit:
     return Exhibit(
         "performance_profiles",
         "Performance profiles",
-        "Dolan and Moré's profiles: the share of all cases that a solver brings within the gap, "
-        "in at most this multiple of the fastest solver's time.",
+        f"Dolan and Moré's profiles. Each case has {len(TARGETS)} gaps to reach. A curve is the "
+        "share of those that a solver reaches in at most this multiple of the fastest one's time.",
         _profiles(standings, looks, ratios, end, "Time over the fastest solver's"),
     )
 
@@ -79,21 +84,32 @@ def _data_profiles(standings: Standings, looks: Looks) -> Exhibit:
     return Exhibit(
         "data_profiles",
         "Data profiles",
-        "The share of all cases that a solver brings within the gap, for each budget of time. "
-        "Unlike a performance profile, no curve depends on the other solvers.",
+        "The same share, for each budget of time. Unlike a performance profile, no curve depends "
+        "on the other solvers.",
         _profiles(standings, looks, 1000 * standings.seconds, 1000 * standings.limit, "Time (ms)"),
+    )
+
+
+def _evaluation_profiles(standings: Standings, counts: Array, looks: Looks) -> Exhibit:
+    return Exhibit(
+        "evaluation_profiles",
+        "Profiles in evaluations",
+        "The same share, for each budget of evaluations of V and its gradient. These do not depend "
+        "on a solver's language. A solver that counts none has no curve.",
+        _profiles(standings, looks, counts, evaluation_limit(standings), "Evaluations"),
     )
 
 
 def _solver_panels(standings: Standings, height: float) -> tuple[Figure, list[Axes]]:
     """A panel for each kind of problem, with a row for each solver, and room for a legend."""
-    count, families = len(standings.solvers), standings.families
+    names = [drawing.literal(standings.solvers[place], 24) for place in _ranked(standings)]
+    count, families = len(names), standings.families
     figure, panels = drawing.panels(len(families), len(families), 1 + height * count, share_y=True)
     for axes, family in zip(panels, families, strict=True):
         axes.set_title(drawing.literal(family, 24))
         axes.grid(False, axis="y")
         axes.tick_params(axis="y", length=0)
-    panels[0].set_yticks(range(count), [drawing.literal(name, 24) for name in standings.solvers])
+    panels[0].set_yticks(range(count), names)
     panels[0].set_ylim(count - 0.5, -0.5)
     return figure, panels
 
@@ -108,7 +124,7 @@ def _add_key(figure: Figure, handles: Sequence[Artist]) -> None:
 def _cases_solved(standings: Standings) -> Exhibit:
     figure, panels = _solver_panels(standings, 0.17)
     colours = ("#ffffff", "#f3d9c6", *_TARGET_COLOURS)
-    depth = standings.taken + np.isfinite(standings.seconds).sum(axis=2)
+    depth = (standings.taken + np.isfinite(standings.seconds).sum(axis=2))[_ranked(standings)]
     for axes, cases in zip(panels, standings.families.values(), strict=True):
         axes.grid(False)
         axes.pcolormesh(
@@ -137,33 +153,33 @@ def _cases_solved(standings: Standings) -> Exhibit:
 
 
 def _times(standings: Standings) -> Exhibit:
-    figure, panels = _solver_panels(standings, 0.27)
+    figure, panels = _solver_panels(standings, 0.17)
     styles: list[dict[str, Any]] = [
         {"color": colour, "marker": marker, "linestyle": "none", "label": f"Gap {gap}"}
         for colour, marker, gap in zip(_TARGET_COLOURS, _TARGET_MARKERS, TARGETS, strict=True)
     ]
     for axes, cases in zip(panels, standings.families.values(), strict=True):
-        for place, target in np.argwhere(np.isfinite(standings.seconds[:, cases]).any(axis=1)):
-            mean = standings.mean(1000 * standings.costs[place, :, target], cases)
-            y = place + 0.24 * (target - 1)
-            axes.plot([mean.low, mean.high], [y, y], color=_TARGET_COLOURS[target], linewidth=0.9)
-            axes.plot([mean.value], [y], **styles[target])
+        for row, place in enumerate(_ranked(standings)):
+            times = 1000 * np.array(medians(standings.seconds[place, cases]))
+            for time, style in zip(times, styles, strict=True):
+                axes.plot([time if np.isfinite(time) else np.nan], [row], **style)
         axes.axvline(1000 * standings.limit, color="grey", linewidth=0.6, linestyle=":")
-        axes.set_xlim(700 * standings.costs.min(), 1400 * PENALTY * standings.limit)
+        axes.set_xlim(
+            700 * standings.seconds.min(initial=standings.limit / 10), 1400 * standings.limit
+        )
         axes.set_xscale("log")
         axes.xaxis.set_major_locator(LogLocator(numticks=8))
         axes.xaxis.set_minor_locator(NullLocator())
     figure.supxlabel("Time (ms)")
     _add_key(figure, [Line2D([], [], **style) for style in styles])
     caption = (
-        "Geometric means over each problem's cases, with 95 % intervals from resampling the "
-        f"pictures. A target missed within the time limit (dotted) counts as {PENALTY} limits. "
-        "There is no mark for a gap that a solver reached on no case."
+        "Medians over each family's cases. There is no mark for a gap that a solver missed, within "
+        "the time limit (dotted), on at least half of them."
     )
     return Exhibit("time_to_target", "Time to each target", caption, figure)
 
 
-def _psnr_against_time(quality: Quality, looks: Looks) -> Exhibit:
+def psnr_against_time(quality: Quality, looks: Looks) -> Exhibit:
     count = len(quality.pictures)
     columns = min(count, 2)
     figure, panels = drawing.panels(count, columns, 2.1)
@@ -190,9 +206,10 @@ def _psnr_against_time(quality: Quality, looks: Looks) -> Exhibit:
     return Exhibit("psnr_against_time", "PSNR against time", caption, figure)
 
 
-def exhibits(standings: Standings, quality: Quality, looks: Looks) -> Iterator[Exhibit]:
+def energy_exhibits(standings: Standings, counts: Array, looks: Looks) -> Iterator[Exhibit]:
     yield _performance_profiles(standings, looks)
     yield _data_profiles(standings, looks)
+    if np.isfinite(evaluation_limit(standings)):
+        yield _evaluation_profiles(standings, counts, looks)
     yield _cases_solved(standings)
     yield _times(standings)
-    yield _psnr_against_time(quality, looks)

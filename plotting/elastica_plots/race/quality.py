@@ -1,12 +1,19 @@
-"""The race for picture quality, in which each discretisation has its own weights."""
+"""Version 1's race for picture quality, in which each discretisation has its own weights."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..results import Array, Experiment, Run, grouped
-from .standings import CLOCK_TICK, PENALTY, picture_name, time_limit
+from ..results import Experiment, Run, grouped
+from .standings import picture_name, time_limit
+
+
+def seconds_to_psnr(run: Run, target: float, limit: float) -> float:
+    """Until its PSNR first reached the target; infinite if it never did within the limit."""
+    seconds = run.history("seconds")
+    arrived = (run.history("psnr") >= target) & (seconds <= limit)
+    return float(seconds[arrived].min(initial=math.inf))
 
 
 @dataclass(frozen=True)
@@ -32,7 +39,7 @@ class Quality:
             Entrant(f"{solver}, {weights}" if solvers.count(solver) > 1 else solver, runs)
             for (solver, weights), runs in groups.items()
         ]
-        self.entrants.sort(key=lambda entrant: sum(np.log(self.costs(entrant))))
+        self.entrants.sort(key=self.median_seconds)
         self.pictures = list(dict.fromkeys(map(picture_name, experiment.all_runs)))
 
     def target(self, picture: str) -> float:
@@ -40,12 +47,8 @@ class Quality:
         return float(self.experiment.plot_options.get("target_psnr", {}).get(picture, math.nan))
 
     def seconds(self, run: Run) -> float:
-        """Until its PSNR first reached the target; infinite if it never did in time."""
-        seconds = run.history("seconds")
-        arrived = (run.history("psnr") >= self.target(picture_name(run))) & (seconds <= self.limit)
-        return float(seconds[arrived].min(initial=math.inf))
+        return seconds_to_psnr(run, self.target(picture_name(run)), self.limit)
 
-    def costs(self, entrant: Entrant) -> Array:
-        return np.clip(
-            [self.seconds(run) for run in entrant.runs], CLOCK_TICK, PENALTY * self.limit
-        )
+    def median_seconds(self, entrant: Entrant) -> float:
+        """Infinite unless more than half of its runs reached the target."""
+        return float(np.median([self.seconds(run) for run in entrant.runs]))

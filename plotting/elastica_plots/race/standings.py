@@ -14,10 +14,12 @@ from ..results import Array, Experiment, Run, grouped
 
 # The gaps to reach, and the columns of runs.csv that say when.
 TARGETS = {gap: f"seconds_to_{gap}" for gap in ("1e-2", "1e-3", "1e-4")}
-PENALTY = 10  # A missed target counts as this many time limits.
+PENALTY = 10  # In the score of version 1, a missed target counts as this many time limits.
 _RESAMPLES = 4000
+_PICTURES_FOR_AN_INTERVAL = 5  # With fewer, it would be little more than their range.
 _ROUNDING = 1e-9  # An energy must be lower by this part of itself to beat another.
 CLOCK_TICK = 1e-6
+_ENTRANTS_APART = "entrants_with_own_energy"
 
 Selection = NDArray[np.bool_]
 
@@ -40,7 +42,7 @@ def time_limit(experiment: Experiment) -> float:
 
 @dataclass(frozen=True)
 class Mean:
-    """A geometric mean with its 95 % interval, which is NaN for one picture."""
+    """A geometric mean with its 95 % interval, which is NaN for too few pictures."""
 
     value: float
     low: float
@@ -54,7 +56,7 @@ def geometric_mean(values: Array, pictures: Sequence[str]) -> Mean:
     """Of values with a row for each case. A picture's cases are resampled together."""
     logs = np.log(values).reshape(len(pictures), -1).mean(axis=1)
     cases = list(grouped(range(len(pictures)), lambda case: pictures[case]).values())
-    if len(cases) < 2:
+    if len(cases) < _PICTURES_FOR_AN_INTERVAL:
         return Mean(math.exp(logs.mean()), math.nan, math.nan)
     sums = np.array([logs[each].sum() for each in cases])
     counts = np.array([len(each) for each in cases])
@@ -66,7 +68,10 @@ def geometric_mean(values: Array, pictures: Sequence[str]) -> Mean:
 
 
 class Standings:
-    """Arrays are indexed by solver, case and target, with the solvers in order of rank."""
+    """Arrays are indexed by solver, case and target, with the solvers in order of their scores.
+
+    The score is that of version 1. It holds penalties, so only its ranking.csv has the numbers.
+    """
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
@@ -102,6 +107,17 @@ class Standings:
         return [name for name in names if name in self.solvers]
 
     @cached_property
+    def is_one_of_two_tracks(self) -> bool:
+        """`elastica race` sets this key, if only to an empty list, for such a suite alone."""
+        return _ENTRANTS_APART in self.experiment.plot_options
+
+    @cached_property
+    def with_own_energy(self) -> set[str]:
+        """The solvers that say that they do not minimise V."""
+        options = self.experiment.plot_options
+        return {*options.get("own_energy", []), *options.get(_ENTRANTS_APART, [])}
+
+    @cached_property
     def taken(self) -> Selection:
         cases = range(len(self.cases))
         return np.array([[bool(self.run(name, case)) for case in cases] for name in self.solvers])
@@ -124,10 +140,15 @@ class Standings:
             for costs, taken in zip(self.costs, self.taken, strict=True)
         ]
 
-    def slowness(self, cases: Selection) -> list[Mean]:
-        """Each solver's score over the best one's, with an interval for the paired ratio."""
-        best = np.argmin([self.mean(costs, cases).value for costs in self.costs])
-        return [self.mean(costs / self.costs[best], cases) for costs in self.costs]
+    def time_over(self, place: int, other: int, cases: Selection | None = None) -> Mean:
+        """One solver's times over another's, on the targets that both reached. NaN if none."""
+        both = np.isfinite(self.seconds[[place, other]]).all(axis=0)
+        if cases is not None:
+            both &= cases[:, np.newaxis]
+        if not both.any():
+            return _NO_MEAN
+        pictures = [picture_name(self.cases[case]) for case, _ in np.argwhere(both)]
+        return geometric_mean(self.seconds[place][both] / self.seconds[other][both], pictures)
 
     def ranks(self) -> list[int]:
         """Equal scores share a rank."""
@@ -136,7 +157,8 @@ class Standings:
 
     def performance_ratios(self) -> Array:
         """Dolan and Moré's: each time over the least that any solver needed."""
-        least = self.seconds.min(axis=0)
+        ranked = [name not in self.with_own_energy for name in self.solvers]
+        least = self.seconds[ranked].min(axis=0, initial=np.inf)
         ratios: Array = self.seconds / np.where(np.isfinite(least), least, 1)
         return ratios
 

@@ -1,4 +1,4 @@
-"""The tables of a race."""
+"""The tables of single cases, and those that only version 1 of the suite has."""
 
 import math
 
@@ -9,81 +9,31 @@ from ..formats import fixed, scientific, short, significant
 from ..results import Run
 from ..tables import Bold, Table
 from .quality import Quality
-from .standings import PENALTY, TARGETS, Mean, Standings, case_name, geometric_mean, picture_name
-
-_INTERVALS = "In brackets: 95 % intervals, from resampling the pictures."
-
-
-def _with_interval(mean: Mean, scale: float = 1) -> str:
-    value, low, high = (significant(scale * x) for x in (mean.value, mean.low, mean.high))
-    return value if low in ("", high) else f"{value} [{low}, {high}]"
-
-
-def _misses(limit: float) -> str:
-    return f"A target missed within {short(limit)} s counts as {short(PENALTY * limit)} s."
+from .ranking_tables import INTERVALS, NO_RANK, with_interval
+from .standings import TARGETS, Standings, case_name
 
 
 def ranking_table(standings: Standings) -> Table:
     solved = np.isfinite(standings.seconds).sum(axis=1)
     rows = [
         [
-            str(rank),
-            Bold(standings.solvers[i]) if rank == 1 else standings.solvers[i],
+            str(rank) if solved[i].any() else NO_RANK,
+            Bold(standings.solvers[i]) if rank == 1 and solved[i].any() else standings.solvers[i],
             str(standings.taken[i].sum()),
             *map(str, solved[i]),
-            significant(1000 * standings.mean(standings.costs[i]).value),
-            _with_interval(slowness),
+            with_interval(standings.time_over(i, 0))
+            or ("missed" if standings.taken[i].any() else ""),
         ]
-        for i, (rank, slowness) in enumerate(
-            zip(standings.ranks(), standings.behind_the_first(), strict=True)
-        )
+        for i, rank in enumerate(standings.ranks())
     ]
     caption = (
-        f"The ranking on {len(standings.cases)} cases: how many each solver takes, and how many it "
-        "solves to each relative gap above the lowest known energy. The score is the geometric "
-        f"mean of the times to all three gaps on all cases. {_misses(standings.limit)} So does one "
-        f"on a case that the solver does not take. The last column is its score over the "
-        f"first solver's, both on just the cases that it takes. {_INTERVALS}"
+        f"How many of the {len(standings.cases)} cases each solver takes, and how many it solves "
+        "to each relative gap above the lowest known energy. The order is that of version 1's "
+        "score, which counts a miss or a case not taken against a solver; the next table ranks "
+        "within each family instead. The last column is its time over the first solver's: the "
+        f"geometric mean over the gaps that both reached. {INTERVALS}"
     )
-    header = ["Rank", "Solver", "Takes", *TARGETS, "Score (ms)", "Over the first"]
-    return Table(caption, header, rows, text_columns=2)
-
-
-def families_table(standings: Standings) -> Table:
-    def cell(slowness: Mean) -> str:
-        return Bold("1") if slowness.value == 1 else _with_interval(slowness)
-
-    columns = [
-        [
-            cell(slowness) if taken[cases].any() else ""
-            for slowness, taken in zip(standings.slowness(cases), standings.taken, strict=True)
-        ]
-        for cases in standings.families.values()
-    ]
-    caption = (
-        "Each solver's score over the best one's, by kind of problem. Empty: it does not take the "
-        f"problem. {_INTERVALS}"
-    )
-    rows = list(zip(standings.solvers, *columns, strict=True))
-    return Table(caption, ["Solver", *standings.families], rows)
-
-
-def times_table(standings: Standings) -> Table:
-    rows = []
-    for family, cases in standings.families.items():
-        entered = np.flatnonzero(standings.taken[:, cases].any(axis=1))
-        for i in entered:
-            cells = [family if i == entered[0] else "", standings.solvers[i]]
-            for target in range(len(TARGETS)):
-                solved = np.isfinite(standings.seconds[i, cases, target]).sum()
-                mean = standings.mean(standings.costs[i, :, target], cases)
-                cells += [f"{solved}/{cases.sum()}", _with_interval(mean, 1000) if solved else ""]
-            rows.append(cells)
-    caption = (
-        "Cases solved to each gap, and the geometric mean of the time to it. "
-        f"{_misses(standings.limit)} {_INTERVALS}"
-    )
-    header = ["Problem", "Solver", *(cell for gap in TARGETS for cell in (gap, "Time (ms)"))]
+    header = ["Rank", "Solver", "Takes", *TARGETS, "Over the first"]
     return Table(caption, header, rows, text_columns=2)
 
 
@@ -91,7 +41,7 @@ def quality_table(quality: Quality) -> Table:
     rows = []
     for entrant in quality.entrants:
         arrived = sum(math.isfinite(quality.seconds(run)) for run in entrant.runs)
-        mean = geometric_mean(quality.costs(entrant), [picture_name(run) for run in entrant.runs])
+        median = quality.median_seconds(entrant)
         rows.append(
             [
                 entrant.name,
@@ -99,13 +49,13 @@ def quality_table(quality: Quality) -> Table:
                 fixed(entrant.mean("psnr"), 2),
                 fixed(entrant.mean("ssim"), 3),
                 f"{arrived}/{len(entrant.runs)}",
-                _with_interval(mean, 1000) if arrived else "",
+                significant(1000 * median) if math.isfinite(median) else "missed",
             ]
         )
     caption = (
         "Picture quality: the mean PSNR and SSIM at the end, the pictures on which the target PSNR "
-        f"was reached, and the geometric mean of the time to it. {_misses(quality.limit)} "
-        f"{_INTERVALS}"
+        "was reached, and the median time to it. Missed: at least half of the runs did not get "
+        "there."
     )
     return Table(caption, ["Solver", "a", "b", "PSNR (dB)", "SSIM", "Reached", "Time (ms)"], rows)
 
