@@ -71,5 +71,6 @@ packages-%: FORCE
 
 include make/lint.mk
 include make/platforms.mk
+include make/race.mk
 include make/results.mk
 include make/sanitize.mk

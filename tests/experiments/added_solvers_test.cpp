@@ -206,5 +206,20 @@ TEST_F(PsnrTargets, ARunEndsAtTheFirstIterateThatIsGoodEnough) {
   EXPECT_FALSE(exists(results() / "references.csv"));
 }
 
+TEST_F(PsnrTargets, EachTuningPictureCanHaveItsOwn) {
+  write_image(folder / "flat.npy", Image(16, 20, 0.5));
+  Overrides tuned = {R"(solvers.tau={"tune": [0.1, 1]})", "tuning.trials=1",
+                     R"(tuning.images=["disc.npy", "flat.npy"])", "tuning.target_psnr=[21, 90]"};
+  run(tuned);
+  EXPECT_THAT(column("status", "tuning.csv"), testing::ElementsAre("target", "cut"));
+  tuned.back() = "tuning.target_psnr=21";
+  run(tuned);
+  EXPECT_THAT(column("status", "tuning.csv"), testing::ElementsAre("target", "target"));
+
+  EXPECT_THAT(refusal({"tuning.target_psnr=[20, 30]"}), HasSubstr("2 values for 1 pictures"));
+  EXPECT_THAT(refusal({"tuning.target_psnr=20", "tuning.target=0.1"}), HasSubstr("keep one"));
+  EXPECT_THAT(refusal({"tuning.target_psnr=20", "problem.noise=null"}), HasSubstr("ground truth"));
+}
+
 }  // namespace
 }  // namespace elastica::experiments

@@ -26,6 +26,17 @@ TEST_F(Cases, ARunIsTheLibrarysSolveOnTheData) {
   EXPECT_EQ(table().number(0, "psnr"), psnr(summary.image, Image(16, 20, 0.5)));
 }
 
+TEST_F(Cases, AMaskOfTheCasesSizeFitsALargerPicture) {
+  Image mask(8, 8);
+  mask(1, 6) = 1;
+  write_image(folder / "mask.npy", mask);
+  run({"problem.type=inpaint", "problem.mask=mask.npy", "problem.size=8", "problem.noise=null",
+       "problem.start=black", "stop.max_iterations=0"});
+  Image expected = crop(disc(), 4, 6, 8, 8);
+  expected(1, 6) = 0;
+  EXPECT_EQ(picture("r001.npy"), expected);
+}
+
 TEST_F(Cases, NamedStartsFillTheHolesAlone) {
   run({"problem.type=inpaint", "problem.loss=0.5", "problem.noise=null", "stop.max_iterations=0",
        R"(problem.start=["black", "original", "random", "data"])"});

@@ -6,7 +6,12 @@ import numpy as np
 import pytest
 from made_up import run, write_experiment
 
+from elastica_plots.files import read_csv, write_file
+from elastica_plots.race import ranking_tables, tables
+from elastica_plots.race.pdf import paginate
 from elastica_plots.race.quality import Quality
+from elastica_plots.race.same_energy import energy_placings, evaluations
+from elastica_plots.race.same_task import Tasks
 from elastica_plots.race.standings import TARGETS, Standings, geometric_mean, records
 from elastica_plots.results import read_experiment
 
@@ -56,8 +61,10 @@ def test_equal_scores_share_a_rank(experiment):
 
 def test_an_interval_resamples_pictures_and_not_cases():
     values = np.repeat([1.0, 100.0], 50)
-    two_pictures = geometric_mean(values, ["a"] * 50 + ["b"] * 50)
-    assert (two_pictures.low, two_pictures.value, two_pictures.high) == pytest.approx((1, 10, 100))
+    assert math.isnan(geometric_mean(values, ["a"] * 50 + ["b"] * 50).low)
+    # Of ten pictures drawn, 2 to 8 are of the slow half, 98 times in 100; 3 to 7, only 89 times.
+    ten = geometric_mean(values, [str(i // 10) for i in range(100)])
+    assert np.log10([ten.low, ten.value, ten.high]) == pytest.approx([0.4, 1, 1.6])
     # Each of 100 pictures is 10 times above or below the mean: ±1.96/√100 decades.
     many = geometric_mean(values, [str(i) for i in range(100)])
     assert np.log10([many.low, many.high]) == pytest.approx([0.804, 1.196], abs=0.02)
@@ -87,3 +94,108 @@ def test_quality_is_timed_to_the_first_iterate_at_the_target(experiment):
 def test_a_suite_without_a_time_limit_is_refused(experiment):
     with pytest.raises(ValueError, match=r"stop\.max_seconds"):
         Standings(experiment([timed("one", "a", 1)], {}))
+
+
+def placings_of(standings, counted=()):
+    return energy_placings(standings, evaluations(standings, counted))
+
+
+def column(placings, name):
+    return {row.text("series"): row.text(name) for row in placings}
+
+
+def test_solvers_are_ranked_within_a_family_among_those_that_take_it(experiment):
+    runs = [
+        timed("broad", "a", 1, 2, 3, problem="L2"),
+        timed("narrow", "a", 1, 1, 9, problem="L2"),
+        timed("broad", "b", 1, 2, 3, problem="L1"),
+        timed("narrow", "b", status="skipped", problem="L1"),
+    ]
+    placings = placings_of(Standings(experiment(runs)))
+    ranks = [tuple(map(row.text, ("family", "series", "rank"))) for row in placings]
+    assert ranks == [("L2", "narrow", "1"), ("L2", "broad", "2"), ("L1", "broad", "1")]
+    sentence = ranking_tables.where_not_first(placings, "broad")[2]
+    assert sentence.endswith("first in 1 of 2 families. It is not first in L2 (narrow).")
+
+
+def misses(limit):
+    runs = [
+        *(timed("steady", case, 1, 4, 8) for case in "abc"),
+        *(timed("mostly", "a", 1, 2), timed("mostly", "b", 1, 3), timed("mostly", "c", 1)),
+        *(timed("loose", "a", 0.5, 1), timed("loose", "b", 0.5), timed("loose", "c", 0.5)),
+        *(timed("never", case, gap=gap) for case, gap in zip("abc", (0.1, 0.2, 0.9), strict=True)),
+    ]
+    return runs, {"stop": {"max_seconds": limit}}
+
+
+def test_a_miss_is_a_miss_and_shows_its_gap(experiment):
+    placings = placings_of(Standings(experiment(*misses(10))))
+    assert column(placings, "rank") == {"mostly": "1", "steady": "2", "loose": "3", "never": ""}
+    times = column(placings, "seconds_to_1e-3")
+    assert times == {"mostly": "3", "steady": "4", "loose": "inf", "never": "inf"}
+    never = ranking_tables.energy_table(placings).rows[-1]
+    assert never[1:8] == ["never", "-", "missed", "missed", "missed", "0/0/0", "2e-1"]
+    # On the five gaps that both reached: 1, 1, 1, 4/2 and 4/3.
+    assert float(column(placings, "over_first")["steady"]) == pytest.approx((8 / 3) ** 0.2, 1e-5)
+
+
+def test_no_printed_number_depends_on_the_penalty(experiment):
+    def cells(limit):
+        standings = Standings(experiment(*misses(limit)))
+        placings = placings_of(standings)
+        shown = [ranking_tables.energy_table(placings), ranking_tables.ratios_table(placings)]
+        return [table.rows for table in (*shown, tables.ranking_table(standings))]
+
+    assert cells(10) == cells(1000)
+
+
+def test_evaluations_rank_a_slow_language_by_its_method(experiment):
+    def counting(solver, *work, seconds=()):
+        counts = {f"work_to_{gap}": each for gap, each in zip(TARGETS, work, strict=False)}
+        return timed(solver, "a", *seconds, work=200, **counts)
+
+    config = LIMIT | {"plot": {"max_evaluations": 100, "own_energy": ["apart"]}}
+    runs = [
+        counting("compiled", 10, 50, 101, seconds=(1, 2, 3)),
+        counting("interpreted", 5, seconds=(9,)),
+        counting("apart", 1, 1, seconds=(0.1, 0.1)),
+        timed("silent", "a", 2, 3),
+    ]
+    standings = Standings(experiment(runs, config))
+    placings = placings_of(standings, experiment([counting("interpreted", 5, 20)]).all_runs)
+    by_time = {"compiled": "1", "silent": "2", "interpreted": "3", "apart": ""}
+    assert column(placings, "rank") == by_time
+    by_count = {"interpreted": "1", "compiled": "2", "silent": "", "apart": ""}
+    assert column(placings, "rank_by_evaluations") == by_count
+    assert column(placings, "evaluations_to_1e-4")["compiled"] == "inf"
+    counts = {row[1]: row[-2] for row in ranking_tables.energy_table(placings).rows}
+    assert counts == {"compiled": "50.0", "silent": "unknown", "interpreted": "20.0"}
+
+
+def test_a_task_is_timed_to_each_margin_and_ranked_by_psnr_too(experiment, tmp_path):
+    def restoring(solver, *psnrs):
+        cells = {"problem": "Blur", "image": "cat.png", "psnr": psnrs[-1], "ssim": 0.5}
+        return run(solver, energy=[1] * len(psnrs), history={"psnr": psnrs}, **cells)
+
+    runs = [
+        restoring("=best", 20, 29.6, 29.8, 30.5),
+        restoring("quick", 20, 29.95, 30.46),
+        restoring("rough", 20, 29.5),
+        restoring("poor", 20, 29.4),
+    ]
+    plot = {"margins": [0.5, 0.1], "quality": {"Blur": {"cat": 30}}}
+    made = Tasks(experiment(runs, LIMIT | {"plot": plot})).placings()
+    file = write_file(tmp_path / "ranking.csv", ranking_tables.placings_csv(made))
+    assert ",'=best," in file.read_text()
+    for placings in (made, read_csv(file)):
+        assert column(placings, "rank") == {"quick": "1", "=best": "2", "rough": "3", "poor": ""}
+        assert list(column(placings, "rank_by_psnr").values()) == ["1", "1", "3", "4"]
+        assert list(column(placings, "seconds_within_0.5_dB").values()) == ["1", "1", "1", "inf"]
+        assert list(column(placings, "seconds_within_0.1_dB").values()) == ["1", "3", "inf", "inf"]
+    with pytest.raises(ValueError, match="no PSNR for 'cat' in 'Blur'"):
+        Tasks(experiment(runs)).placings()
+
+
+def test_pages_are_few_and_evenly_filled():
+    assert paginate([3, 3, 3, 2], 10) == [[0, 1], [2, 3]]
+    assert paginate([2, 12, 2], 10) == [[0], [1], [2]]
