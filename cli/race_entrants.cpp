@@ -49,7 +49,7 @@ void fix_key(std::vector<Entrant>& entrants, const std::string& assignment) {
   const std::string key = is_named ? path.substr(dot + 1) : path;
   if (value.empty() || value.starts_with('[') || value.starts_with('{'))
     throw refuse("give one number or word");
-  if (key == "type" || key == "label" || key == "threads")
+  if (key == "type" || key == "label" || key == "threads" || key == "tuned_at")
     throw refuse("the race sets this key; give a key of your solver");
   if (!is_named && entrants.size() > 1)
     throw refuse(fmt::format("say whose key it is, as in {}.{}", entrants[0].solver.name, key));

@@ -18,7 +18,8 @@ namespace {
 
 bool can_name_a_key(const std::string& word) {
   const auto fits = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-  const std::vector<std::string> ours = {"type", "label", "threads", "tuned_at", "continuation"};
+  const std::vector<std::string> ours = {"type",     "label",        "threads",
+                                         "tuned_at", "continuation", "replace_start"};
   return std::ranges::all_of(word, fits) && std::ranges::find(ours, word) == ours.end();
 }
 

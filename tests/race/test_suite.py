@@ -39,6 +39,7 @@ def test_every_built_in_solver_races_wherever_it_can():
             for name in dg.solvers()
             if dg.solve(problem, name, max_iterations=1).status != "skipped"
         }
+        able.remove("halm")  # It came after version 1, which stays as it is.
         assert {solver["type"] for solver in case["solvers"]} == able, case["label"]
 
 

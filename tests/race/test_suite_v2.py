@@ -50,7 +50,7 @@ def test_every_built_in_solver_takes_every_task_that_it_can():
         if task["type"] == "inpaint":
             keys["mask"] = [[0, 1], [0, 0]]
         if task["type"] in ("zoom", "deblur"):
-            keys["operator"] = dg.Zoom(2, (2, 2))
+            keys["operator"] = dg.Zoom(2, (4, 4))
         problem = dg.Problem(data, **keys)
         runs = {name: dg.solve(problem, name, max_iterations=1) for name in dg.solvers()}
         assert entered[task["label"]] == {n for n, run in runs.items() if run.status != "skipped"}

@@ -81,7 +81,9 @@ def test_each_solver_gets_the_weights_that_suit_it(race):
         means = {}
         for trial in (each for each in trials if each["case"] == "c001" and not each["run"]):
             assert Path(trial["image"]).stem in ("camera", "flower")
-            means.setdefault((float(trial["a"]), float(trial["b"])), []).append(float(trial["psnr"]))
+            means.setdefault((float(trial["a"]), float(trial["b"])), []).append(
+                float(trial["psnr"])
+            )
         assert len(means) == 2 * 3  # The small suite allows three trials a weight.
         row = race.ranking["Heavy noise", name]
         assert (float(row["a"]), float(row["b"])) == max(means, key=lambda each: sum(means[each]))
@@ -89,7 +91,9 @@ def test_each_solver_gets_the_weights_that_suit_it(race):
 
 def test_a_declared_key_is_tuned_in_both_tracks_unless_it_is_set(race):
     for folder in ("task-descent", "records", "energy"):
-        runs = [run for run in rows_of(race.out / folder / "runs.csv") if run["solver"] == "descent"]
+        runs = [
+            run for run in rows_of(race.out / folder / "runs.csv") if run["solver"] == "descent"
+        ]
         assert {run["decay"] for run in runs} == {"0.999"}
         assert all(run["tuned"].split()[-1] == "step" for run in runs)
         assert all("decay" not in run["tuned"] for run in runs)
@@ -173,6 +177,13 @@ def test_bad_keys_are_refused_before_any_work(elastica, monkeypatch, ranges, opt
     write_solver(Path("idle"), IDLE)
     assert cause in elastica(f"race --solver mine.py {options}", status=2).stderr
     assert not Path("out").exists()
+
+
+def test_a_file_may_have_the_name_of_a_built_in_solver(elastica):
+    write_solver(Path("halm"), IDLE)
+    # The fault of the profile is found only once the solvers have been accepted.
+    done = elastica("race --solver ./halm --set halm-yours.rest=1 --profile absent", status=2)
+    assert 'there is no "absent"' in done.stderr
 
 
 @pytest.mark.parametrize(("options", "file"), [("", "v2/task.json"), ("--suite v1", "v1/energy")])
