@@ -2,7 +2,6 @@
 
 import io
 import math
-import textwrap
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 
@@ -11,16 +10,24 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
-from matplotlib.ticker import LogLocator, NullFormatter, NullLocator
-from PIL import Image
+from matplotlib.ticker import NullLocator
+from matplotlib.transforms import ScaledTranslation
 
+from .figure_options import Range
+from .log_ticks import LogLabels, LogTicks
 from .palette import Look
 from .results import Array
+from .typesetting.text import figure_text, plain_text
 
 PAGE_WIDTH = 7.0  # Inches: the text of a journal page.
+DOTS_PER_INCH = 200
 ITERATION = "Iteration $k$"
 OPTIMALITY_ERROR = r"$(V^k - \bar V)\,/\,(V^0 - \bar V)$"
+
+_LARGEST_DRAWN = 1e100  # Matplotlib overflows on an axis that reaches much further.
+_LINE = 0.19  # Inches, for a line of a legend or a title.
+_LETTER = 0.058
+_LEAST_PANEL_HEIGHT = 1.0
 
 _STYLE = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # Both come with matplotlib.
@@ -39,7 +46,7 @@ _STYLE = {
     "legend.frameon": False,
     "legend.handlelength": 3,
     "pdf.fonttype": 42,  # Journals refuse the default Type 3 fonts.
-    "savefig.dpi": 200,
+    "savefig.dpi": DOTS_PER_INCH,
 }
 
 
@@ -49,8 +56,8 @@ def journal_style() -> AbstractContextManager[None]:
 
 
 def literal(text: str, width: int = 60) -> str:
-    """Text from a config, wrapped, and kept from being read as a formula."""
-    return textwrap.fill(text, width, max_lines=4, placeholder="…").replace("$", r"\$")
+    """Text from a config, wrapped. Only a well-formed `$…$` in it is read as mathematics."""
+    return figure_text(text, width)
 
 
 def panels(
@@ -76,19 +83,14 @@ def log_scale(axes: Axes, which: str = "y") -> None:
         if not data[1] > 0:
             continue
         axes.set(**{f"{name}scale": "log"})
-        low, high = axis.get_view_interval()
-        if high / low > 40:
-            axis.set_major_locator(LogLocator(numticks=7))
-            axis.set_minor_locator(NullLocator())
-        else:
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-            axis.set_major_formatter("{x:g}")
-            axis.set_minor_formatter(NullFormatter())
+        axis.set_major_locator(LogTicks())
+        axis.set_major_formatter(LogLabels())
+        axis.set_minor_locator(NullLocator())
 
 
 def positive(values: Array) -> Array:
     """Leaves out what a logarithmic axis cannot show."""
-    return np.where(values > 0, values, np.nan)
+    return np.where((values > 0) & (values < _LARGEST_DRAWN), values, np.nan)
 
 
 def draw_curve(axes: Axes, x: Array, y: Array, look: Look) -> None:
@@ -101,29 +103,72 @@ def draw_curve(axes: Axes, x: Array, y: Array, look: Look) -> None:
         axes.plot(x[shown[-1]], y[shown[-1]], **look.line())
 
 
-def add_legend(figure: Figure, looks: Mapping[str, Look]) -> None:
-    """One legend above all panels; the figure grows to make room."""
-    labels = [literal(label, 50) for label in looks]
+def set_ranges(axes: Axes, x: Range, y: Range = (None, None)) -> None:
+    """An end that is None stays, unless the other end has passed it."""
+    for name, (low, high), now in (("x", x, axes.get_xlim()), ("y", y, axes.get_ylim())):
+        if low is not None:
+            axes.set(**{f"{name}lim": (low, high or (now[1] if now[1] > low else 10 * low))})
+        elif high is not None:
+            axes.set(**{f"{name}lim": (now[0] if now[0] < high else high / 10, high)})
+
+
+def _title_lines(title: str, width: float) -> str:
+    return literal(title, int(0.85 * width / _LETTER))  # Its letters are larger.
+
+
+def title_height(title: str, width: float) -> float:
+    return 1.1 * _LINE * len(_title_lines(title, width).splitlines())
+
+
+def add_title(figure: Figure, title: str) -> None:
+    """At the very top, where the caller has left `title_height`."""
     width, height = figure.get_size_inches()
-    fitting = max(1, int(width / (0.6 + 0.055 * max(map(len, labels)))))
+    if title:
+        figure.text(
+            0.5, 1 - 0.03 / height, _title_lines(title, width), size=10, ha="center", va="top"
+        )
+
+
+def add_legend(
+    figure: Figure,
+    looks: Mapping[str, Look],
+    title: str = "",
+    note: str = "",
+    height: float | None = None,
+) -> None:
+    """One legend above all panels, with any title over it and any note at the foot.
+
+    The figure grows to make room, unless `height` fixes its size in inches.
+    """
+    width, panels_height = figure.get_size_inches()
+    letters = min(50, int((width - 0.7) / _LETTER))
+    labels = [literal(label, letters) for label in looks]
+    longest = min(max(len(plain_text(label)) for label in looks), letters)
+    fitting = max(1, int(width / (0.6 + 0.055 * longest)))
     rows = math.ceil(len(labels) / fitting)
-    taller = height + 0.19 * rows + 0.1
-    figure.set_size_inches(width, taller)
-    figure.set_layout_engine("constrained", rect=(0, 0, 1, height / taller))
+    further_lines = sorted((label.count("\n") for label in labels), reverse=True)[:rows]
+    note = literal(note, int(width / _LETTER))
+    over = title_height(title, width)
+    above = over + _LINE * (rows + sum(further_lines)) + 0.1
+    below = 0.85 * _LINE * len(note.splitlines())
+    if height:
+        panels_height = max(height - above - below, _LEAST_PANEL_HEIGHT)
+    height = above + panels_height + below
+    figure.set_size_inches(width, height)
+    figure.set_layout_engine("constrained", rect=(0, below / height, 1, panels_height / height))
     handles = [Line2D([], [], **look.line()) for look in looks.values()]
-    figure.legend(handles, labels, loc="upper center", ncols=math.ceil(len(labels) / rows))
-
-
-def show_detail(axes: Axes, picture: Array, top: int, left: int, side: int) -> None:
-    """Frames a square of the picture, and shows it enlarged in the far corner."""
-    rows, cols = picture.shape
-    width, height = 0.42 * min(rows, cols) / cols, 0.42 * min(rows, cols) / rows
-    x = 0 if 2 * left + side > cols else 1 - width
-    y = 1 - height if 2 * top + side > rows else 0
-    inset = axes.inset_axes((x, y, width, height))
-    show_picture(inset, picture[top : top + side, left : left + side])
-    inset.spines[:].set(visible=True, color="white", linewidth=1.2)
-    axes.add_patch(Rectangle((left - 0.5, top - 0.5), side, side, fill=False, color="white"))
+    columns, top = math.ceil(len(labels) / rows), (0.5, 1 - over / height)
+    figure.legend(handles, labels, loc="upper center", bbox_to_anchor=top, ncols=columns)
+    add_title(figure, title)
+    if note:
+        figure.text(0.5, 0.02 / height, note, size=8, ha="center", va="bottom")
+    # The layout leaves room for the shared labels, but places them on the whole figure.
+    for label in figure.texts:
+        if note and label.get_text() == figure.get_supxlabel():
+            raised = ScaledTranslation(0, below, figure.dpi_scale_trans)
+            label.set_transform(label.get_transform() + raised)
+        elif label.get_rotation():
+            label.set_y((below + panels_height / 2) / height)
 
 
 def show_picture(axes: Axes, picture: Array | None, title: str = "") -> None:
@@ -131,24 +176,6 @@ def show_picture(axes: Axes, picture: Array | None, title: str = "") -> None:
         axes.imshow(picture, cmap="gray", vmin=0, vmax=1, interpolation="none")
     axes.set(xticks=[], yticks=[], title=title)
     axes.spines[:].set_visible(False)
-
-
-def _palette_size(figure: Figure) -> int:
-    """Grey pictures need the fewest colours. Pale lines need the most, or their hues merge."""
-    if any(axes.images for axes in figure.axes):
-        return 64
-    return 256 if any(line.get_alpha() for axes in figure.axes for line in axes.lines) else 128
-
-
-def png_bytes(figure: Figure) -> bytes:
-    """In few colours, which is a quarter of the size and looks the same."""
-    raw, packed = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="png", pil_kwargs={"compress_level": 0})
-    figure.set_layout_engine("none")  # The layout is the slow part: keep it for the next format.
-    with Image.open(raw) as image:
-        small = image.convert("RGB").quantize(_palette_size(figure), Image.Quantize.MAXCOVERAGE)
-        small.save(packed, format="png", dpi=image.info["dpi"])
-    return packed.getvalue()
 
 
 def pdf_bytes(figure: Figure) -> bytes:

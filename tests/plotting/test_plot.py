@@ -18,7 +18,6 @@ from elastica_plots.formats import scientific, short, significant
 from elastica_plots.manual import fill, generated_parts
 from elastica_plots.palette import series_looks, solver_colour
 from elastica_plots.paper import read_views
-from elastica_plots.paper.quality import busiest_square
 from elastica_plots.results import read_results
 from elastica_plots.tables import Bold, Table
 
@@ -35,7 +34,8 @@ def test_a_users_config_gets_plots_and_tables(tmp_path):
     (tmp_path / "mine.json").write_text(json.dumps(config))
     subprocess.run([ELASTICA, "run", "mine.json"], cwd=tmp_path, check=True)
     names = {file.name for file in plot(tmp_path / "out")}
-    figures = ("convergence_iterations", "convergence_seconds", "performance_profile")
+    figures = ("convergence_iterations", "convergence_seconds", "convergence_work")
+    figures += ("performance_profile", "pictures")
     assert names == {"runs.md", "runs.tex"} | {f"{f}.{e}" for f in figures for e in ("png", "pdf")}
     latex = (tmp_path / "out" / "mine" / "runs.tex").read_text(encoding="utf-8")
     assert r"& =\$\textbackslash{}oops\$ \& co &" in latex
@@ -88,7 +88,7 @@ def test_the_timing_table_marks_the_best_and_the_misses(tmp_path):
         run("ipiano", status="timeout", gap=0.0025),
     ]
     (view,) = read_views(write_experiment(tmp_path, runs, paper_config("table1_l2")))
-    row = "| 1e-4 | **7 / 0.500** | 3 / 12.3 | (2 / 2.00; gap 2.5e-3) |"
+    row = "| 1e-4 | **7 / 0.500** | 3 / 12.3 | over 2 / over 2.00 (ended at 2.5e-3) |"
     assert row in dict(view.tables())["table"].markdown()
 
 
@@ -108,7 +108,7 @@ def test_a_users_config_with_several_pictures_gets_statistics(tmp_path):
     subprocess.run([ELASTICA, "run", "mine.json"], cwd=tmp_path, check=True)
     (view,) = read_views(tmp_path / "out")
     assert "statistics" in dict(view.figures())
-    assert "| 4 of 4 |" in dict(view.tables())["statistics"].markdown()
+    assert "| 4, 0, 0 |" in dict(view.tables())["statistics"].markdown()
     file = write_file(tmp_path / "statistics.csv", dict(view.data_files())["statistics.csv"])
     rows = [row for row in read_rows(file) if row["measure"] == "iterations"]
     assert [(row["setting"], row["samples"], row["wins"]) for row in rows] == [
@@ -126,12 +126,6 @@ def test_no_curve_plunges_where_a_run_meets_the_reference_that_it_set(tmp_path):
     k, gaps = figure.axes[0].lines[0].get_data()
     assert k[-1] > 500
     assert gaps[-1] > 0.2 / k[-1]  # The true gap is 1/k.
-
-
-def test_the_enlarged_detail_is_where_the_picture_varies():
-    picture = np.zeros((40, 60))
-    picture[10:20, 45:55:2] = 1
-    assert busiest_square(picture, 10) == (10, 45)
 
 
 def test_text_stays_text(tmp_path):
@@ -193,7 +187,7 @@ def test_the_manual_is_filled_between_its_marks(tmp_path):
     text = page.read_text(encoding="utf-8")
     assert text.startswith("A\n<!-- generated: five/claims -->\n")
     assert text.endswith("<!-- end -->\nB")
-    assert "| 0.1384 | 0.1000; 18 of 18 | **holds** |" in text
+    assert "| 0.1384 | 0.1000; 6 of 6 | **holds** |" in text
     assert "old\n" not in text
     with pytest.raises(ValueError, match="nothing for 'five/claims'"):
         fill(page, {})

@@ -1,19 +1,48 @@
 """Which runs a verdict may rest on, and how the paper's views group them."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 
+from ..costs import Bounds
 from ..formats import scientific
-from ..results import Experiment, Run, grouped
+from ..judging.verdicts import EQUAL_RATIOS, Expect, Finding, judge
+from ..results import Experiment, Run, by_sample, grouped
+
+# A config marks by the label what the paper lacks, and a reading of it that does not work.
+_NOT_JUDGED = ("(ours)", "(not judged)")
 
 
-def is_ours(run: Run) -> bool:
-    """A config marks what the paper lacks by the label."""
-    return "(ours)" in run.series
+def is_judged(run: Run) -> bool:
+    return not any(mark in run.series for mark in _NOT_JUDGED)
 
 
-def sound_runs(experiment: Experiment) -> list[Run]:
-    """The paper's own methods, without the runs that have a flagged tuned value."""
-    return [run for run in experiment.runs if not (is_ours(run) or run.flagged)]
+def judged_runs(experiment: Experiment) -> list[Run]:
+    return [run for run in experiment.runs if is_judged(run)]
+
+
+def judge_samples(
+    runs: Iterable[Run],
+    figure: Callable[[list[Run]], float],
+    expect: Expect,
+    equal: Bounds = EQUAL_RATIOS,
+    *,
+    must_settle: bool = False,
+) -> Finding:
+    """`figure` is of one sample's runs. A sample with a flagged or a cut run has none."""
+
+    def is_sound(run: Run) -> bool:
+        return not run.flagged and (run.settled or not must_settle)
+
+    samples = by_sample(runs).items()
+    figures = {s: figure(own) if all(map(is_sound, own)) else math.nan for s, own in samples}
+    return judge(figures, expect, equal)
+
+
+def by_variant(experiment: Experiment) -> dict[str, list[Run]]:
+    """The paper's set-up under "", and each problem that `plot.variants` names under its label."""
+    variants = experiment.plot_options.get("variants", [])
+    found = grouped(experiment.runs, lambda r: r.text("problem") * (r.text("problem") in variants))
+    return {"": []} | found
 
 
 def first_of(runs: Iterable[Run], solver: str) -> Run | None:
@@ -30,4 +59,4 @@ def sample_note(experiment: Experiment) -> str:
     if len(samples) == 1:
         return ""
     pictures, seeds = (len(set(each)) for each in zip(*samples, strict=True))
-    return f" Medians over {pictures} pictures × {seeds} seeds."
+    return f" Medians over {pictures} pictures{f' × {seeds} seeds' * (seeds > 1)}."
