@@ -72,5 +72,6 @@ packages-%: FORCE
 include make/lint.mk
 include make/manual.mk
 include make/platforms.mk
+include make/race.mk
 include make/results.mk
 include make/sanitize.mk
