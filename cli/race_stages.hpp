@@ -28,7 +28,7 @@ struct RaceStage {
 /// Whether the suite is laid out as version 2 is. Only such a one reads solvers' declarations.
 bool has_two_tracks(const std::filesystem::path& suite);
 
-/// What `elastica race` runs, in order. docs/race.md lists a suite's configs.
+/// What `elastica race` runs, in order. docs/reference/race.md lists a suite's configs.
 std::vector<RaceStage> race_stages(const RaceOptions& race);
 
 }  // namespace elastica::cli

@@ -17,6 +17,7 @@ RUN_FLAGS = $(if $(filter quick,$(PROFILE)),--profile quick) $(if $(THREADS),--t
 define draw_results
 $(PYTHON) -m elastica_plots plot "$(RESULTS)"
 $(if $(filter results results/,$(RESULTS)),$(PYTHON) -m elastica_plots.manual results README.md docs/reproduction.md)
+$(if $(filter results results/,$(RESULTS)),$(PYTHON) -m elastica_plots.manual results docs/benchmarks.md --prefix table)
 endef
 
 .PHONY: reproduce run-paper second-run plots report verify

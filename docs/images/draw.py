@@ -4,6 +4,9 @@ photographs/ holds 300×300 colour crops of three pictures that data/README.md c
 """
 
 import argparse
+import json
+import re
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -159,8 +162,20 @@ def step() -> None:
     figure.savefig(HERE / "step.png", dpi=100)
 
 
+def convergence() -> None:
+    """The plot that the tutorial's own config gives."""
+    tutorial = (HERE.parent / "guides/tutorial.md").read_text(encoding="utf-8")
+    config = json.loads(re.findall(r"```json\n(.*?)```", tutorial, re.DOTALL)[0])
+    config["problem"]["image"] = str(DATA / "camera.png")
+    with tempfile.TemporaryDirectory() as out:
+        folder = dg.run(config | {"name": "first"}, out=out).folder
+        dg.plot(folder)
+        Image.open(folder / "convergence_iterations.png").save(HERE / "convergence.png")
+
+
 def main() -> None:
-    pictures = {each.__name__: each for each in (readme, restoring, weights, against_tv, step)}
+    drawings = readme, restoring, weights, against_tv, step, convergence
+    pictures = {each.__name__: each for each in drawings}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=pictures, default=pictures)
     for name in parser.parse_args().only:

@@ -31,7 +31,7 @@ DeclaredRange checked_range(const std::string& text, const std::filesystem::path
       !can_name_a_key(range.key) || range.low >= range.high) {
     throw InputError(
         fmt::format("{} declares the range \"{}\"; give a key of your own, then a low number and a "
-                    "higher one (see docs/outside.md)",
+                    "higher one (see docs/reference/protocol.md)",
                     file.string(), text));
   }
   return range;

@@ -56,11 +56,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("pages", type=Path, nargs="+")
+    parser.add_argument("--prefix", default="", help="fill only the keys that begin with this")
     arguments = parser.parse_args()
     try:
         parts = generated_parts(arguments.folder)
         for page in arguments.pages:
-            fill(page, parts)
+            fill(page, parts, arguments.prefix)
     except (ValueError, OSError) as error:
         sys.exit(str(error))
 

@@ -258,7 +258,7 @@ def test_a_start_up_file_may_change_the_folder(problem, tmp_path, monkeypatch, s
 
 
 def test_the_manuals_shell_solver_runs(problem):
-    page = (EXAMPLES.parents[1] / "docs" / "outside.md").read_text(encoding="utf-8")
+    page = (EXAMPLES.parents[1] / "docs/reference/protocol.md").read_text(encoding="utf-8")
     result = dg.solve(problem, write("still", re.search("#!/bin/sh\n(.*?)```", page, re.S)[1]))
     assert (result.status, result.iterations) == ("converged", 20)
 

@@ -1,4 +1,4 @@
-"""Version 2 of the suite is what docs/race.md says, and its stored values fit its cases."""
+"""Version 2 of the suite is as docs/reference/race.md says, and its stored values fit."""
 
 import importlib.util
 from collections import Counter

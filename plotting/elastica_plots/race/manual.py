@@ -52,7 +52,7 @@ def main() -> None:
     try:
         if arguments.race:
             keep(arguments.race, arguments.kept)
-        fill(arguments.page, generated_parts(arguments.kept))
+        fill(arguments.page, generated_parts(arguments.kept), prefix="race/")
     except (ValueError, OSError) as error:
         sys.exit(str(error))
 
