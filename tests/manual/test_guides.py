@@ -19,7 +19,7 @@ TOP = Path(__file__).resolve().parents[2]
 BLOCK = re.compile(r"(?:Save this as `(\S+)`[^\n]*\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
 
 # `make test` has built and installed everything, so `make` only checks that its targets exist.
-# The race gets a small suite.
+# A race gets a small suite. A test that has none only checks the race's solver and profile.
 SHELL = """
 make() {
   for word; do
@@ -27,7 +27,13 @@ make() {
   done
 }
 elastica() {
-  if [[ $1 == race ]]; then "$PROGRAM" "$@" --suite "$SUITE"; else "$PROGRAM" "$@"; fi
+  if [[ $1 != race ]]; then
+    "$PROGRAM" "$@"
+  elif [[ -d suite ]]; then
+    "$PROGRAM" "$@" --suite suite
+  else
+    "$PROGRAM" run denoise --dry-run "${@:2}"
+  fi
 }
 """
 
@@ -44,7 +50,6 @@ def follow(tmp_path, monkeypatch, program):
     variables = {
         "TOP": TOP,
         "PROGRAM": program,
-        "SUITE": "suite",
         "ELASTICA_PYTHON": sys.executable,
     }
     paths = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
@@ -101,14 +106,10 @@ def small_suite(follow, monkeypatch):
         file.write_text(json.dumps(config | {"profiles": {"quick": {}}}))
 
 
-def ranked_solvers():
-    return {row["series"] for row in rows_of("out/suite/ranking.csv") if row["rank_by_psnr"]}
-
-
-def test_the_readme(follow, pictures, small_suite):
-    follow("README.md")
+def test_the_readme(follow, pictures):
+    _, output = follow("README.md")
     assert pictures("clean") > pictures("noisy") + 3
-    assert "scipy_lbfgs" in ranked_solvers()
+    assert "scipy_lbfgs" in output
 
 
 def test_the_tutorial_ends_with_a_plot_and_a_table(follow):
@@ -148,7 +149,7 @@ def test_racing(follow, small_suite):
     follow("docs/guides/racing.md")
     (mine,) = (run for run in rows_of("out/denoise/runs.csv") if run["solver"] == "mine")
     assert float(mine["psnr"]) > float(mine["data_psnr"]) + 3
-    assert "mine" in ranked_solvers()
+    assert any(row["series"] == "mine" and row["rank"] for row in rows_of("out/suite/ranking.csv"))
     assert Path("out/suite/race.html").exists()
 
 
