@@ -48,7 +48,7 @@ def photograph(name: str) -> Array:
 
 
 def with_noise(clean: Array, sigma: float) -> Array:
-    return clean + np.random.default_rng(1).normal(0, sigma, clean.shape)
+    return np.asarray(clean + np.random.default_rng(1).normal(0, sigma, clean.shape))
 
 
 def lost_pixels(side: int, share: float) -> Array:
