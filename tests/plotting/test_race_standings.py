@@ -168,7 +168,7 @@ def test_evaluations_rank_a_slow_language_by_its_method(experiment):
     by_count = {"interpreted": "1", "compiled": "2", "silent": "", "apart": ""}
     assert column(placings, "rank_by_evaluations") == by_count
     assert column(placings, "evaluations_to_1e-4")["compiled"] == "inf"
-    counts = {row[1]: row[-2] for row in ranking_tables.energy_table(placings).rows}
+    counts = {row[1]: row[-1] for row in ranking_tables.energy_table(placings).rows}
     assert counts == {"compiled": "50.0", "silent": "unknown", "interpreted": "20.0"}
 
 

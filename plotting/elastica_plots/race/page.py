@@ -7,7 +7,6 @@ from collections.abc import Sequence
 import jinja2
 from matplotlib.figure import Figure
 
-from ..tables import Bold
 from .document import Document
 
 
@@ -27,7 +26,6 @@ def html_page(document: Document, beaten: Sequence[str], failures: Sequence[str]
         autoescape=True,
         undefined=jinja2.StrictUndefined,
     )
-    templates.tests["bold"] = lambda cell: isinstance(cell, Bold)
     templates.filters |= {"svg_url": _svg_url, "png_url": lambda png: _embedded(png, "png")}
     template = templates.get_template("race.html")
     return template.render(document=document, beaten=beaten, failures=failures)

@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from ..drawing import PAGE_WIDTH
 from ..tables import Bold, Table
 from .document import Document
+from .tables import header_lines
 
 # In inches.
 _PAPER = (8.27, 11.69)
@@ -48,7 +49,8 @@ def _heading(text: str, size: float) -> Figure:
 
 
 def _grid(table: Table, rows: Sequence[Sequence[str]]) -> Figure:
-    lines = ([Bold(cell) for cell in table.header], *rows)
+    head = [[Bold(cell) for cell in line] for line in header_lines(table)]
+    lines = (*head, *rows)
     figure = Figure(figsize=(PAGE_WIDTH, _LINE * (len(lines) + 0.4)))
     widths = [3 + max(len(row[i]) for row in lines) for i in range(len(table.header))]
     size = _FONT_SIZE * min(1, 0.92 * _LETTERS / sum(widths))
@@ -57,7 +59,7 @@ def _grid(table: Table, rows: Sequence[Sequence[str]]) -> Figure:
         x = (sum(widths[:i]) + (0 if is_text else width)) / sum(widths)
         for number, row in enumerate(lines):
             _write(figure, x, number, row[i], "left" if is_text else "right", size)
-    for below in (0, 1, len(lines)):
+    for below in (0, len(head), len(lines)):
         y = 1 - _LINE * below / figure.get_figheight()
         figure.add_artist(Line2D([0, 1], [y, y], color="black", linewidth=0.4))
     return figure

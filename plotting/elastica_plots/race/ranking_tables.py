@@ -148,8 +148,8 @@ def energy_table(placings: Sequence[Row]) -> Table:
             *(_least_cost(row, family, f"seconds_to_{gap}", 1000) for gap in TARGETS),
             "/".join(row.text(f"solved_to_{gap}") for gap in TARGETS),
             scientific(row.number("gap_where_missed")),
-            _least_cost(row, family, f"evaluations_to_{DECIDING_GAP}"),
             _rank(row, "rank_by_evaluations"),
+            _least_cost(row, family, f"evaluations_to_{DECIDING_GAP}"),
         ]
         for name, family in _families(ranked).items()
         for row in family
@@ -159,11 +159,11 @@ def energy_table(placings: Sequence[Row]) -> Table:
         f"Median milliseconds to each gap, and the rank by that to {DECIDING_GAP}; solvers that "
         f"miss it follow, by the gap before. {_MISSED} Solved: on how many of the {sizes} cases "
         "each gap was reached. Gap left: the median gap at the end, where the last was missed. "
-        f"Then the median evaluations of V and its gradient to {DECIDING_GAP}, and the rank by "
-        "those."
+        "Evaluations are those of V and its gradient, also as medians."
     )
-    header = ["Problem", "Solver", "Rank", *TARGETS, "Solved", "Gap left", "Evaluations", "Rank"]
-    return Table(caption, header, rows, text_columns=2)
+    header = ["Problem", "Solver", "Rank", *TARGETS, "Solved", "Gap left", "Rank", DECIDING_GAP]
+    groups = ["", "", *["Time (ms)"] * (1 + len(TARGETS)), "", "", *["Evaluations"] * 2]
+    return Table(caption, header, rows, text_columns=2, groups=groups)
 
 
 def own_energy_table(placings: Sequence[Row]) -> Table:
@@ -209,16 +209,19 @@ def firsts_table(placings: Sequence[Row], followed: Sequence[str]) -> Table:
                 else f"{_rank(row)} / {_rank(row, second)}"
                 for row in family
             }
-            firsts = [_firsts(family, column) or NO_RANK for column in ("rank", second)]
+            firsts = [
+                (_firsts(family, column) or NO_RANK) if column in ("rank", second) else ""
+                for column in ("rank", *_SECOND_RANK.values())
+            ]
             own = [ranks.get(solver, "") for solver in followed]
             rows.append(["" if number else track, name, *firsts, *own])
     caption = (
-        "The first in each family of problems, by time and by a second measure: PSNR for the same "
-        "task, and evaluations for the same energy. Then a solver's ranks by the two. "
-        f"{NO_RANK}: it reached no target, or counts no evaluations. {_NOT_TAKEN}"
+        "The first in each family of problems. Then a solver's rank by time / its rank by PSNR or "
+        f"by evaluations. {NO_RANK}: it reached no target, or counts no evaluations. {_NOT_TAKEN}"
     )
-    header = ["Track", "Problem", "By time", "By the second", *followed]
-    return Table(caption, header, rows, text_columns=4)
+    header = ["Track", "Problem", "Time", "PSNR", "Evaluations", *followed]
+    groups = ["", "", *["First by"] * 3, *["Ranks"] * len(followed)]
+    return Table(caption, header, rows, text_columns=5, groups=groups)
 
 
 def where_not_first(placings: Sequence[Row], solver: str) -> list[str]:

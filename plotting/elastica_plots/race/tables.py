@@ -1,6 +1,7 @@
 """The tables of single cases, and those that only version 1 of the suite has."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -121,9 +122,17 @@ def ranking_csv(standings: Standings) -> str:
     return csv_text(header, rows)
 
 
+def header_lines(table: Table) -> list[Sequence[str]]:
+    """Where cells cannot span, a group's heading stands over its first column."""
+    columns = range(len(table.header))
+    headings = {span[0]: group for group, span in table.spans(columns)}
+    above = [headings.get(column, "") for column in columns]
+    return [above, table.header] if any(above) else [table.header]
+
+
 def aligned_text(table: Table) -> str:
     """For a terminal."""
-    lines = (table.header, *table.rows)
+    lines = (*header_lines(table), *table.rows)
     widths = [max(len(line[i]) for line in lines) for i in range(len(table.header))]
     return "\n".join(
         "  ".join(
