@@ -108,6 +108,10 @@ Observer race_observer(ProgressBar& bar) {
   Observer observer = terminal_observer(bar);
   const auto shown = std::make_shared<std::set<std::string>>();
   observer.message = [&bar, shown](const std::string& line) {
+    // The suite fixes the trials' limits, and a solver's runs say if it fails or declines a task.
+    for (const char* of_trials : {"every trial was cut", "no trial gave", "no trial reached"}) {
+      if (line.find(of_trials) != std::string::npos) return;
+    }
     // A run's line is "CONFIG r001 SOLVER: STATUS ...".
     const std::size_t run = line.find(' ') + 1;
     const std::size_t solver = line.find_first_not_of("0123456789", run + 1);

@@ -20,14 +20,13 @@ void add_overrides(RaceStage& stage, const std::vector<std::string>& more) {
 
 RaceStage untimed_stage(const RaceOptions& race, std::string title, const char* config) {
   RaceStage stage = {std::move(title), race.suite / config, race.run};
-  // Tuning is not timed, so it may have every core.
-  if (race.run.jobs == 0) stage.options.jobs = default_threads();
+  // Tuning is not timed, so it may have every core. Version 1 has none.
+  if (race.run.jobs == 0 && has_two_tracks(race.suite)) stage.options.jobs = default_threads();
   return stage;
 }
 
 RaceStage timed_stage(const RaceOptions& race, std::string title, const char* config) {
   RaceStage stage = untimed_stage(race, std::move(title), config);
-  if (race.run.jobs == 0 && !has_two_tracks(race.suite)) stage.options.jobs = 0;
   if (race.max_seconds)
     add_overrides(stage, {fmt::format("stop.max_seconds={}", *race.max_seconds)});
   if (race.run.jobs > 1) add_overrides(stage, {"timing=shared"});

@@ -70,7 +70,10 @@ def small_two_tracks(folder):
     case["solvers"] = list(filter(is_kept, case["solvers"]))
     folder.mkdir()
     for name, config in configs.items():
-        config["stop"] |= {"max_seconds": 100, "max_iterations": 60}
+        config["stop"] |= {
+            "max_seconds": 100,
+            "max_iterations": 400 if name == "energy_entrant" else 40,
+        }
         config["tuning"] = config.get("tuning", {}) | {"trials": 3, "max_iterations": 20}
         config["repetitions"] = 1
         text = json.dumps(config).replace("../../../data", str(TOP / "data"))

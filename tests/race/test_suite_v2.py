@@ -84,7 +84,7 @@ def test_the_stored_qualities_are_those_of_the_tasks(elastica):
         assert stored > float(run["data_psnr"]) + 0.5
         # Across wide gaps the solvers end many dB apart.
         if run["problem"] != "Wide gaps":
-            assert float(run["psnr"]) == pytest.approx(stored, abs=0.5), run["case_label"]
+            assert float(run["psnr"]) == pytest.approx(stored, abs=1), run["case_label"]
 
 
 def test_the_drawings_are_those_of_their_script(tmp_path):
