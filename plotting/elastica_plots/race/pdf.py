@@ -18,10 +18,10 @@ from .tables import header_lines
 
 # In inches.
 _PAPER = (8.27, 11.69)
-_MARGIN = 0.6
+_MARGIN = 0.5
 _LINE = 0.16
 _SPACE = 0.18
-_LETTERS = 128  # Of the usual size, that fit a line.
+_LETTERS = 138  # Of the usual size, that fit a line.
 _FONT_SIZE = 9
 _ROWS_OF_A_PART = 14  # At least; a quarter of a page.
 
@@ -53,7 +53,7 @@ def _grid(table: Table, rows: Sequence[Sequence[str]]) -> Figure:
     lines = (*head, *rows)
     figure = Figure(figsize=(PAGE_WIDTH, _LINE * (len(lines) + 0.4)))
     widths = [3 + max(len(row[i]) for row in lines) for i in range(len(table.header))]
-    size = _FONT_SIZE * min(1, 0.92 * _LETTERS / sum(widths))
+    size = _FONT_SIZE * min(1, 0.85 * _LETTERS / sum(widths))
     for i, width in enumerate(widths):
         is_text = i < table.text_columns
         x = (sum(widths[:i]) + (0 if is_text else width)) / sum(widths)
@@ -89,19 +89,17 @@ def _blocks(document: Document) -> Iterator[Block]:
 
 
 def paginate(heights: Sequence[float], room: float) -> list[list[int]]:
-    """The blocks of each page, in order: as few pages as can be, filled as evenly as can be."""
-
-    def filled_to(limit: float) -> list[list[int]]:
-        pages: list[list[int]] = []
-        for block, height in enumerate(heights):
-            if not pages or sum(heights[each] for each in pages[-1]) + height > limit:
-                pages.append([])
-            pages[-1].append(block)
-        return pages
-
-    fewest = len(filled_to(room))
-    layouts = (filled_to(room * percent / 100) for percent in range(50, 101))
-    return next(pages for pages in layouts if len(pages) == fewest)
+    """The blocks of each page, in order, with the least sum of squares of the empty space."""
+    # For each count of blocks from the first: the least such sum, and its pages.
+    best: list[tuple[float, list[list[int]]]] = [(0, [])]
+    for end in range(1, len(heights) + 1):
+        choices = (
+            (waste + (room - sum(heights[begin:end])) ** 2, [*pages, list(range(begin, end))])
+            for begin, (waste, pages) in enumerate(best)
+            if begin == end - 1 or sum(heights[begin:end]) <= room
+        )
+        best.append(min(choices))
+    return best[-1][1]
 
 
 class _Placed(Artist):

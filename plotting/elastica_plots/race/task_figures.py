@@ -48,7 +48,7 @@ def _pictures(tasks: Tasks, solvers: Sequence[str]) -> Exhibit:
     firsts = _first_runs(tasks)
     names = ["Data", *solvers]
     side = min(drawing.PAGE_WIDTH / len(firsts), 1.5)
-    figure, panels = drawing.panels(len(names) * len(firsts), len(firsts), side + 0.2)
+    figure, panels = drawing.panels(len(names) * len(firsts), len(firsts), side + 0.12)
     for column, (task, runs) in enumerate(firsts.items()):
         any_run = next(iter(runs.values()))
         shown = [(any_run.picture("data"), any_run.number("data_psnr"))]
