@@ -16,7 +16,8 @@ from PIL import Image
 import elastica_dg as dg
 
 TOP = Path(__file__).resolve().parents[2]
-BLOCK = re.compile(r"(?:Save this as `(\S+)`[^\n]*\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
+SAVE_AS = r"Save\s+this\s+as\s+`(\S+)`(?:[^\n]|\n(?!\n))*\n\n"
+BLOCK = re.compile(rf"(?:{SAVE_AS})?```(\w+)\n(.*?)```", re.DOTALL)
 
 # `make test` has built and installed everything, so `make` only checks that its targets exist.
 # A race gets a small suite. A test that has none only checks the race's solver and profile.
