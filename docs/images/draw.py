@@ -44,7 +44,7 @@ def save_sheet(name: str, rows: Sequence[Sequence[Panel]], scale: int = 1) -> No
 
 
 def photograph(name: str) -> Array:
-    return np.asarray(Image.open(HERE / "photographs" / f"{name}.jpg")) / 255
+    return np.asarray(Image.open(HERE / "photographs" / f"{name}.jpg"), dtype=np.float64) / 255
 
 
 def with_noise(clean: Array, sigma: float) -> Array:
