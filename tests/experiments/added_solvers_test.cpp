@@ -222,7 +222,7 @@ TEST_F(PsnrTargets, EachTuningPictureCanHaveItsOwn) {
   Overrides tuned = {R"(solvers.tau={"tune": [0.1, 1]})", "tuning.trials=1",
                      R"(tuning.images=["disc.npy", "flat.npy"])", "tuning.target_psnr=[21, 90]"};
   run(tuned);
-  EXPECT_THAT(column("status", "tuning.csv"), testing::ElementsAre("target", "cut"));
+  EXPECT_THAT(column("status", "tuning.csv"), testing::ElementsAre("target", "max_iterations"));
   tuned.back() = "tuning.target_psnr=21";
   run(tuned);
   EXPECT_THAT(column("status", "tuning.csv"), testing::ElementsAre("target", "target"));

@@ -5,6 +5,7 @@
 #include <elastica/solver_table.hpp>
 
 #include "experiments/plan/fit.hpp"
+#include "imaging/resize.hpp"
 #include "tests/experiments/workbench.hpp"
 
 namespace elastica::experiments {
@@ -32,7 +33,7 @@ TEST_F(Cases, AMaskOfTheCasesSizeFitsALargerPicture) {
   write_image(folder / "mask.npy", mask);
   run({"problem.type=inpaint", "problem.mask=mask.npy", "problem.size=8", "problem.noise=null",
        "problem.start=black", "stop.max_iterations=0"});
-  Image expected = crop(disc(), 4, 6, 8, 8);
+  Image expected = centre_crop(disc(), 8, 8);
   expected(1, 6) = 0;
   EXPECT_EQ(picture("r001.npy"), expected);
 }
