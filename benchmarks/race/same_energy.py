@@ -9,7 +9,7 @@ from harness import DATA, Harness
 
 _VERSION_1 = DATA.parent / "configs/suite/v1/energy.json"
 _SETTINGS_OF_A_FAMILY = 4
-# Every built-in solver makes more evaluations than this within the time limit.
+# About what the slowest built-in solver makes within the time limit.
 _EVALUATIONS = 2000
 # As `elastica race --max-seconds` has it. It only guards against a solver that never ends.
 _LIMITS_OF_A_COUNTED_RUN = 20

@@ -168,7 +168,7 @@ def test_evaluations_rank_a_slow_language_by_its_method(experiment):
     by_count = {"interpreted": "1", "compiled": "2", "silent": "", "apart": ""}
     assert column(placings, "rank_by_evaluations") == by_count
     assert column(placings, "evaluations_to_1e-4")["compiled"] == "inf"
-    counts = {row[1]: row[-1] for row in ranking_tables.energy_table(placings).rows}
+    counts = {row[1]: row[-2] for row in ranking_tables.energy_table(placings).rows}
     assert counts == {"compiled": "50.0", "silent": "unknown", "interpreted": "20.0"}
 
 
@@ -181,7 +181,7 @@ def test_a_task_is_timed_to_each_margin_and_ranked_by_psnr_too(experiment, tmp_p
         restoring("=best", 20, 29.6, 29.8, 30.5),
         restoring("quick", 20, 29.95, 30.46),
         restoring("rough", 20, 29.5),
-        restoring("poor", 20, 29.4),
+        restoring("poor", 20, 30.2, 29.4),
     ]
     plot = {"margins": [0.5, 0.1], "quality": {"Blur": {"cat": 30}}}
     made = Tasks(experiment(runs, LIMIT | {"plot": plot})).placings()

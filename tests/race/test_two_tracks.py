@@ -129,7 +129,7 @@ def test_evaluations_are_counted_or_unknown(race):
     idle = race.ranking["L2", "idle"]
     assert (idle["evaluations_to_1e-2"], idle["seconds_to_1e-2"], idle["rank"]) == ("", "inf", "")
     (line,) = (line for line in race.printed.splitlines() if "idle" in line and "0/0/0" in line)
-    assert line.split()[:5] + line.split()[-2:] == ["idle", "-", *["missed"] * 3, "-", "unknown"]
+    assert line.split()[:5] + line.split()[-2:] == ["idle", "-", *["missed"] * 3, "unknown", "-"]
 
 
 def test_the_ranking_keeps_the_columns_of_version_1(race):

@@ -79,9 +79,9 @@ def _blocks(document: Document) -> Iterator[Block]:
     for section in document.sections:
         opening += [_heading(section.title, 12), _prose(section.text)]
         for table in section.tables.values():
-            *parts, last = (_grid(table, rows) for rows in _parts(table.rows))
-            for block in (*([part] for part in parts), [last, _prose(table.caption)]):
-                yield [*opening, *block]
+            opening.append(_prose(table.caption))
+            for rows in _parts(table.rows):
+                yield [*opening, _grid(table, rows)]
                 opening = []
         for exhibit in section.exhibits:
             yield [*opening, exhibit.figure, _prose(f"{exhibit.title}. {exhibit.caption}")]

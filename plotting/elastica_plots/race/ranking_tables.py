@@ -14,7 +14,7 @@ from .same_task import margin_column
 from .standings import TARGETS, Mean
 
 NO_RANK = "-"
-INTERVALS = "In brackets: 95 % intervals, from resampling the pictures."
+INTERVALS = "In brackets: 95 % intervals, from resampling the pictures, if there are five or more."
 _MISSED = "Missed: at least half of the runs did not get there."
 _NOT_TAKEN = "Empty: the solver does not take the problem."
 _SECOND_RANK = {SAME_TASK: "rank_by_psnr", SAME_ENERGY: "rank_by_evaluations"}
@@ -148,8 +148,8 @@ def energy_table(placings: Sequence[Row]) -> Table:
             *(_least_cost(row, family, f"seconds_to_{gap}", 1000) for gap in TARGETS),
             "/".join(row.text(f"solved_to_{gap}") for gap in TARGETS),
             scientific(row.number("gap_where_missed")),
-            _rank(row, "rank_by_evaluations"),
             _least_cost(row, family, f"evaluations_to_{DECIDING_GAP}"),
+            _rank(row, "rank_by_evaluations"),
         ]
         for name, family in _families(ranked).items()
         for row in family
@@ -161,8 +161,8 @@ def energy_table(placings: Sequence[Row]) -> Table:
         "each gap was reached. Gap left: the median gap at the end, where the last was missed. "
         "Evaluations are those of V and its gradient, also as medians."
     )
-    header = ["Problem", "Solver", "Rank", *TARGETS, "Solved", "Gap left", "Rank", DECIDING_GAP]
-    groups = ["", "", *["Time (ms)"] * (1 + len(TARGETS)), "", "", *["Evaluations"] * 2]
+    header = ["Problem", "Solver", "Rank", *TARGETS, "Solved", "Gap left", DECIDING_GAP, "Rank"]
+    groups = ["", "", "", *["Time (ms)"] * len(TARGETS), "", "", *["Evaluations"] * 2]
     return Table(caption, header, rows, text_columns=2, groups=groups)
 
 
@@ -217,7 +217,8 @@ def firsts_table(placings: Sequence[Row], followed: Sequence[str]) -> Table:
             rows.append(["" if number else track, name, *firsts, *own])
     caption = (
         "The first in each family of problems. Then a solver's rank by time / its rank by PSNR or "
-        f"by evaluations. {NO_RANK}: it reached no target, or counts no evaluations. {_NOT_TAKEN}"
+        f"by evaluations. It has no rank ({NO_RANK}) if it missed, or counts no evaluations. "
+        f"{_NOT_TAKEN}"
     )
     header = ["Track", "Problem", "Time", "PSNR", "Evaluations", *followed]
     groups = ["", "", *["First by"] * 3, *["Ranks"] * len(followed)]
@@ -236,13 +237,13 @@ def where_not_first(placings: Sequence[Row], solver: str) -> list[str]:
     for track, column, measure in measures:
         families = _families(_of_track(placings, track))
         lost = [
-            f"{name} ({_firsts(family, column) or 'none is'})"
+            f"{name} ({_firsts(family, column, len(family)) or 'none is'})"
             for name, family in families.items()
             if not any(row.text("series") == solver and row.number(column) == 1 for row in family)
         ]
         sentences.append(
             f"{track}, by {measure}: {solver} is first in {len(families) - len(lost)} of "
             f"{len(families)} families."
-            + (f" It is not first in {', '.join(lost)}." if lost else "")
+            + (f" It is not first in {'; '.join(lost)}." if lost else "")
         )
     return sentences

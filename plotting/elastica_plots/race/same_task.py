@@ -52,8 +52,12 @@ class Tasks:
             ) from None
 
     def _seconds(self, run: Run) -> list[float]:
+        """A run that passes a target and ends below it has missed: only the truth could stop it."""
         targets = (self.quality(run) - margin for margin in self.margins)
-        return [seconds_to_psnr(run, target, self.limit) for target in targets]
+        return [
+            seconds_to_psnr(run, target, self.limit) if run.number("psnr") >= target else math.inf
+            for target in targets
+        ]
 
     def _family(self, task: str) -> Iterator[Row]:
         field = self.runs[task]
