@@ -10,6 +10,28 @@
 #include <elastica/threads.hpp>
 
 namespace elastica::cli {
+namespace {
+
+/// Boost calls a value invalid without saying what would be valid. Any text is, so it is a number.
+const char* expected_number(const po::options_description& options,
+                            const po::invalid_option_value& error) {
+  const std::string name = error.get_option_name();
+  const auto* option = options.find_nothrow(name.substr(name.find_first_not_of('-')), false);
+  const bool whole = option != nullptr &&
+                     dynamic_cast<const po::typed_value<int>*>(option->semantic().get()) != nullptr;
+  return whole ? "a whole number" : "a number, such as 0.5";
+}
+
+/// Boost writes a short option such as -a with two dashes, which it would not accept.
+std::string message_of(const po::error_with_option_name& error) {
+  std::string message = error.what();
+  const std::string name = error.get_option_name();
+  const std::size_t place = message.rfind(name);
+  if (name.size() == 3 && place != std::string::npos) message.erase(place, 1);
+  return message;
+}
+
+}  // namespace
 
 std::optional<std::vector<std::string>> parse_arguments(const Arguments& arguments,
                                                         const Help& help,
@@ -32,6 +54,10 @@ std::optional<std::vector<std::string>> parse_arguments(const Arguments& argumen
     }
     po::notify(values);
     return po::collect_unrecognized(parsed.options, po::include_positional);
+  } catch (const po::invalid_option_value& error) {
+    refuse_usage(help, fmt::format("{}; give {}", message_of(error), expected_number(all, error)));
+  } catch (const po::multiple_occurrences& error) {
+    refuse_usage(help, message_of(error));
   } catch (const po::error& error) {
     refuse_usage(help, error.what());
   }
@@ -49,7 +75,7 @@ void add_threads_option(po::options_description& options, int& threads) {
     }
   };
   options.add_options()("threads", po::value(&threads)->value_name("N")->notifier(check),
-                        "threads to use (default: all cores); never changes a result");
+                        "number of threads (default: all cores); only the speed changes");
 }
 
 }  // namespace elastica::cli

@@ -42,21 +42,22 @@ const std::vector<Command>& commands() {
       {"compare", "print the PSNR and SSIM of two pictures", compare_command},
 
       // Experiments
-      {"race", "rank your solver and ours on a fixed suite", race_command},
-      {"run", "run the experiments that configs describe", run_command},
+      {"race", "rank your solver against ours on a fixed set of problems", race_command},
+      {"run", "run the experiments described in JSON files (configs)", run_command},
       {"verify", "check results by running them again", verify_command},
-      {"slurm", "write Slurm jobs that run configs in shards", slurm_command},
-      {"solvers", "list the solvers and their keys", solvers_command},
+      {"slurm", "write Slurm jobs that spread experiments over a cluster", slurm_command},
+      {"solvers", "list the solvers and their settings", solvers_command},
       {"schema", "print the JSON Schema of a config", schema_command},
-      {"plot", "draw a results folder", plot_command},
-      {"report", "make an HTML page of results", report_command},
+      {"plot", "draw figures and tables from a folder of results", plot_command},
+      {"report", "make one HTML page from a folder of results", report_command},
   };
   return table;
 }
 
 void print_overview(std::FILE* stream) {
   fmt::print(stream,
-             "Discrete gradient optimisation of Euler's elastica image models.\n\n"
+             "Restores pictures with Euler's elastica, a model that keeps edges short and smooth,\n"
+             "and compares the solvers that minimise its energy.\n\n"
              "Usage: elastica COMMAND [arguments]\n\nCommands:\n");
   for (const Command& command : commands()) {
     fmt::print(stream, "  {:<9}{}\n", command.name, command.summary);

@@ -111,7 +111,9 @@ Tally compare_files(const std::vector<std::string>& files, std::optional<double>
 
 void print_cautions(const Tally& tally, const std::vector<std::string>& files) {
   if (tally.left_out > 0) {
-    fmt::print(stderr, "{:.3g} % is left out: transparent or no data in one picture or both.\n",
+    fmt::print(stderr,
+               "{:.3g} % is left out, because it is transparent or holds no data in one picture or "
+               "both.\n",
                100 * tally.left_out / (tally.left_out + tally.count));
   }
   if (tally.scales_differ()) {
@@ -123,7 +125,7 @@ void print_cautions(const Tally& tally, const std::vector<std::string>& files) {
              size > 2) {
     fmt::print(stderr,
                "Warning: these figures take white as 1, but the values are about {:.3g} in size. "
-               "Divide both pictures by their white.\n",
+               "Divide both pictures by the value that stands for white.\n",
                size);
   }
 }
@@ -135,17 +137,19 @@ std::string number_or_null(std::optional<double> value) {
 }  // namespace
 
 Exit compare_command(const Arguments& arguments) {
-  const Help help{
-      .usage = "elastica compare A B [options]",
-      .description =
-          "Prints the PSNR and SSIM of two pictures or stacks of one size, with white as 1.",
-      .examples =
-          "  elastica compare original.png restored.png\n"
-          "  elastica compare original.png restored.npy --json"};
+  const Help help{.usage = "elastica compare A B [options]",
+                  .description =
+                      "Prints the PSNR and SSIM between two pictures, or stacks of pictures, of "
+                      "the same size.\n"
+                      "Both measures take black as 0 and white as 1.",
+                  .examples =
+                      "  elastica compare original.png restored.png\n"
+                      "  elastica compare original.png restored.npy --json"};
   bool json = false;
   po::options_description description;
   description.add_options()("json", po::bool_switch(&json),
-                            "print keys psnr (null if identical) and ssim (null if too small)");
+                            "print JSON with the keys psnr and ssim; psnr is null for identical "
+                            "pictures, and ssim for pictures too small to measure");
   std::optional<double> no_data;
   add_no_data_option(description, no_data);
   const auto files = parse_arguments(arguments, help, description);

@@ -23,17 +23,20 @@ Image parse_motion(const std::string& text) {
 }  // namespace
 
 Exit deblur_command(const Arguments& arguments) {
-  const Help help{
-      .usage =
-          "elastica deblur IN OUT BLUR [options]\n"
-          "       elastica deblur IN... --out-dir DIR BLUR [options]",
-      .description =
-          "Undoes a known blur in a picture or a stack, and removes its noise. BLUR is one of\n"
-          "--kernel, --gaussian, --disc and --motion. Estimates the noise, and prints it.",
-      .examples =
-          "  elastica deblur shaken.png sharp.png --kernel point.png\n"
-          "  elastica deblur soft.tif sharp.tif --gaussian 1.5\n"
-          "  elastica deblur frames/*.jpg --out-dir sharp --motion 15,30"};
+  const Help help{.usage =
+                      "elastica deblur IN OUT BLUR [options]\n"
+                      "       elastica deblur IN... --out-dir DIR BLUR [options]",
+                  .description =
+                      "Undoes a known blur in the picture IN, removes its noise, and writes the "
+                      "result to OUT.\n"
+                      "In place of BLUR, describe the blur with one of --kernel, --gaussian, "
+                      "--disc and --motion.\n"
+                      "IN is a PNG, JPEG, TIFF, WebP, BMP, PNM or .npy file. It may hold a stack "
+                      "of several pictures.",
+                  .examples =
+                      "  elastica deblur shaken.png sharp.png --kernel point.png\n"
+                      "  elastica deblur soft.tif sharp.tif --gaussian 1.5\n"
+                      "  elastica deblur frames/*.jpg --out-dir sharp --motion 15,30"};
   DeblurOptions options;
   FileOptions file_options;
   std::vector<Image> kernels;
@@ -48,20 +51,22 @@ Exit deblur_command(const Arguments& arguments) {
   po::options_description description;
   auto add = description.add_options();
   add("kernel", from_text("FILE", [](const std::string& file) { return read_kernel(file); }),
-      "the blurred image of a point, bright on black: a picture or .npy");
+      "a picture or .npy file of the point spread function, bright on black");
   add("gaussian", from_size("SIGMA", gaussian_kernel),
-      "a Gaussian blur of this deviation, in pixels");
+      "a Gaussian blur with this standard deviation, in pixels");
   add("disc", from_size("RADIUS", disc_kernel), "a lens out of focus, with this radius in pixels");
   add("motion", from_text("LENGTH,ANGLE", parse_motion),
-      "a straight line, in pixels and in degrees anticlockwise from the horizontal");
+      "motion along a straight line, LENGTH pixels long, at ANGLE degrees anticlockwise from the "
+      "horizontal");
   add("sigma", optional_number(options.sigma),
-      "deviation of the noise, where white is 1 (default: estimated)");
+      "standard deviation of the noise, where white is 1 (default: estimated)");
   add_restore_options(description, options, file_options);
 
   const auto files = parse_arguments(arguments, help, description);
   if (!files) return Exit::done;
   if (kernels.size() != 1)
-    refuse_usage(help, "give exactly one of --kernel, --gaussian, --disc and --motion");
+    refuse_usage(
+        help, "describe the blur: give exactly one of --kernel, --gaussian, --disc and --motion");
   check_options(options);
   const auto choose = [&](const FilePair&, std::span<const Picture> stack) {
     check_sigma_scale(options.sigma, stack.front());

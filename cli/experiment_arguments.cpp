@@ -30,11 +30,11 @@ void add_config_options(po::options_description& options, RunOptions& run) {
   const auto set_out = [&run](const std::string& folder) { run.out = folder; };
   options.add_options()  //
       ("out", po::value<std::string>()->value_name("DIR")->notifier(set_out),
-       "results go to DIR/<name>/ (default: out)")  //
+       "write results to DIR/<config name>/ (default: out)")  //
       ("set", po::value(&run.overrides)->value_name("KEY=VALUE"),
        "change a key of each config; may be repeated")  //
       ("profile", po::value(&run.profile)->value_name("NAME"),
-       "apply the overrides that each config lists under this name");
+       "apply the changes that the config lists under \"profiles\", such as quick");
   add_jobs_option(options, run.jobs);
 }
 
@@ -43,8 +43,9 @@ void add_solver_option(po::options_description& options, std::vector<SolverEntry
   const auto add_solvers = [&solvers](const std::vector<std::string>& names) {
     for (const std::string& name : names) solvers.push_back(solver_from_file(name));
   };
-  options.add_options()("solver", po::value(files)->value_name("FILE")->notifier(add_solvers),
-                        "your solver: Python, MATLAB or a program; may be repeated");
+  options.add_options()(
+      "solver", po::value(files)->value_name("FILE")->notifier(add_solvers),
+      "add your own solver: a Python or MATLAB file, or a program; may be repeated");
 }
 
 void add_jobs_option(po::options_description& options, int& jobs) {
@@ -53,11 +54,13 @@ void add_jobs_option(po::options_description& options, int& jobs) {
       throw InputError(fmt::format("--jobs is {}; give a number from 1 to {}", count, most));
   };
   options.add_options()("jobs", po::value(&jobs)->value_name("N")->notifier(check),
-                        "runs at once, of those not timed alone (default: --threads)");
+                        "how many runs may go side by side (default: as --threads); runs that the "
+                        "config times alone still go one at a time");
 }
 
 std::vector<ConfigSource> find_configs(const std::vector<std::string>& names, const Help& help) {
-  if (names.empty()) refuse_usage(help, "name at least one config");
+  if (names.empty())
+    refuse_usage(help, "name at least one config, the JSON file that describes an experiment");
   std::vector<ConfigSource> configs;
   configs.reserve(names.size());
   for (const std::string& name : names) configs.push_back({find_config(name)});

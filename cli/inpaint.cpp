@@ -42,8 +42,8 @@ void check_no_file_is_forgotten(const std::filesystem::path& output, const Pictu
                                 bool gaps) {
   if (!gaps) {
     throw InputError(
-        "too few files: nothing in it is transparent or marked as no data; give a mask "
-        "(inpaint IN MASK OUT) or --nodata");
+        "too few files: no mask was given, and no pixel is transparent or marked as no data. Mark "
+        "the holes with a mask (inpaint IN MASK OUT) or with --nodata");
   }
   if (looks_like_mask_of(output, picture)) {
     throw InputError(output.string() +
@@ -61,10 +61,15 @@ Exit inpaint_command(const Arguments& arguments) {
           "       elastica inpaint IN... MASK --out-dir DIR [options]\n"
           "       elastica inpaint IN... --no-mask --out-dir DIR [options]",
       .description =
-          "Fills the holes in a picture or a stack (PNG, JPEG, TIFF, WebP, BMP, PNM or .npy), and\n"
-          "leaves its other pixels as they are. The holes are where MASK is not black or, if MASK\n"
-          "is a transparent layer, its strokes. With no mask, they are what is transparent or\n"
-          "holds no data, and the result is opaque.",
+          "Fills the holes in the picture IN, and writes the result to OUT. Other pixels stay as "
+          "they are.\n"
+          "IN is a PNG, JPEG, TIFF, WebP, BMP, PNM or .npy file. It may hold a stack of several "
+          "pictures.\n"
+          "\n"
+          "MASK is a picture of the same size that marks the holes. Paint them on black, or on a\n"
+          "transparent layer. Without a mask, the command fills the pixels of IN that are "
+          "transparent or\n"
+          "hold no data, and the result is opaque.",
       .examples =
           "  elastica inpaint scratched.png scratches.png mended.png\n"
           "  elastica inpaint erased.png mended.png\n"
@@ -77,9 +82,9 @@ Exit inpaint_command(const Arguments& arguments) {
   bool no_mask = false;
   po::options_description description;
   auto add = description.add_options();
-  add("invert-mask", po::bool_switch(&invert), "the mask marks the pixels to keep");
+  add("invert-mask", po::bool_switch(&invert), "the mask marks the pixels to keep, not the holes");
   add("no-mask", po::bool_switch(&no_mask),
-      "no file is a mask: fill what is transparent or holds no data");
+      "take none of the files as a mask; fill the pixels that are transparent or hold no data");
   add_restore_options(description, options, file_options);
 
   auto files = parse_arguments(arguments, help, description);

@@ -49,9 +49,9 @@ void restore_file(const FilePair& pair, std::optional<double> no_data,
   const StackRestoration result = naming_file(pair.input, [&] { return treatment.apply(stack); });
   const WriteReport report = write_stack(pair.output, stack);
   if (report.depth < stack.front().depth) {
-    bar.print(fmt::format("{}: rounded to fewer bits{}; .tif or .npy keeps all",
-                          pair.output.string(),
-                          report.depth < Depth::float32 ? " and clipped to 0..1" : ""));
+    bar.print(fmt::format(
+        "{}: rounded to fewer bits{}; write .tif or .npy to keep the full precision",
+        pair.output.string(), report.depth < Depth::float32 ? " and clipped to 0..1" : ""));
   }
   if (!report.dropped.empty()) {
     bar.print(fmt::format("{}: dropped {}", pair.output.string(), fmt::join(report.dropped, ", ")));
@@ -80,8 +80,8 @@ void add_no_data_option(po::options_description& description, std::optional<doub
     if (!no_data) throw InputError(fmt::format("--nodata is '{}'; give a number or nan", text));
   };
   description.add_options()("nodata", po::value<std::string>()->value_name("X")->notifier(set),
-                            "the stored value that marks no data, as NaN always does (default: a "
-                            "TIFF's GDAL tag)");
+                            "pixels with this stored value hold no data (default: the value in a "
+                            "TIFF's GDAL tag); NaN always means no data");
 }
 
 std::vector<Picture> read_marked_stack(const std::filesystem::path& path,
@@ -104,25 +104,32 @@ void add_restore_options(po::options_description& description, RestoreOptions& o
   add_no_data_option(description, file_options.no_data);
   auto add = description.add_options();
   add("strength", po::value(&options.strength)->value_name("X"),
-      "multiplies the chosen a and b (default 1); more is smoother");
-  add(",a", optional_number(options.a), "weight of the level lines' length");
-  add(",b", optional_number(options.b), "weight of their squared curvature; 0 gives TV");
-  add("epsilon", optional_number(options.epsilon), "smoothing of |grad u|, above 0");
+      "above 1 smooths more, and below 1 less (default: 1); it multiplies the automatic weights a "
+      "and b");
+  add(",a", optional_number(options.a),
+      "weight on the length of the picture's level lines (default: automatic)");
+  add(",b", optional_number(options.b),
+      "weight on their squared curvature (default: automatic); with 0, the model is total "
+      "variation");
+  add("epsilon", optional_number(options.epsilon),
+      "a small number above 0 that smooths the gradient's norm, as sqrt(|gradient|^2 + X) "
+      "(default: automatic)");
   add("solver", po::value(&options.solver)->value_name("NAME"),
-      "one of 'elastica solvers' (default auto)");
+      "the solver to use (default: auto); 'elastica solvers' lists them");
   add("out-dir", po::value(&file_options.out_dir)->value_name("DIR"),
-      "restore several pictures, each to its own name in DIR");
+      "restore several pictures, and write each to DIR under its own name");
   add_threads_option(description, options.threads);
 }
 
 std::vector<FilePair> pair_files(const std::vector<std::string>& files, const std::string& out_dir,
                                  const Help& help) {
   if (out_dir.empty()) {
-    if (files.size() < 2) refuse_usage(help, "too few files");
-    if (files.size() > 2) refuse_usage(help, "too many files; for a batch, give --out-dir");
+    if (files.size() < 2) refuse_usage(help, "too few files; name the input and the output");
+    if (files.size() > 2)
+      refuse_usage(help, "too many files; to restore several pictures, give --out-dir");
     return {{files[0], files[1]}};
   }
-  if (files.empty()) refuse_usage(help, "too few files");
+  if (files.empty()) refuse_usage(help, "too few files; name at least one input");
   std::vector<FilePair> pairs;
   std::map<std::filesystem::path, std::string> sources;
   for (const std::string& input : files) {
@@ -171,10 +178,10 @@ Exit restore_files(const std::vector<FilePair>& pairs, std::optional<double> no_
     } catch (const std::runtime_error& error) {
       fail(error.what(), Exit::failed);
     } catch (const std::bad_alloc&) {
-      fail(
-          fmt::format("{}: out of memory, and nothing was written; crop or split it, or allow more",
-                      pairs[done].input.string()),
-          Exit::failed);
+      fail(fmt::format(
+               "{}: out of memory, and nothing was written; crop or split it, or allow more memory",
+               pairs[done].input.string()),
+           Exit::failed);
     }
   }
   if (pairs.size() > 1 && failures > 0) {

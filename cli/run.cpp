@@ -10,8 +10,11 @@ namespace {
 constexpr Help run_help = {
     "elastica run CONFIG... [options]",
     "Runs the experiments that the configs describe (see docs/config.md) and writes CSV files.\n"
-    "Finished runs are stored, so a second call computes only what is missing. A config's own\n"
-    "\"threads\" holds over --threads.",
+    "A config is a JSON file that lists problems and solvers. Each problem with its data is a\n"
+    "case, and each solver on a case is a run.\n"
+    "\n"
+    "Finished runs are stored, so a second call computes only what is missing. If a config sets\n"
+    "\"threads\", its runs use that number and not --threads.",
     "  elastica run configs/examples/denoise.json\n"
     "  elastica run race --profile quick              # a config that comes with the program\n"
     "  elastica run race --solver my_solver.py        # with a solver of your own\n"
@@ -45,7 +48,8 @@ Exit print_reports(const std::vector<RunReport>& reports, const RunOptions& opti
       fmt::print(stderr, "{}: missing {}\n", report.name, run);
     if (!report.missing.empty()) {
       fmt::print(stderr,
-                 "Collect with the build, --set, --solver and --threads that the shards had.\n");
+                 "Run the missing shards. If all have run, give --collect the same --set, --solver "
+                 "and --threads as they had, and use the same build of elastica.\n");
     }
     if (report.failed > 0)
       fmt::print(stderr, "{}: {} of the runs failed\n", report.name, report.failed);
@@ -64,12 +68,14 @@ Exit run_command(const Arguments& arguments) {
   add_config_options(options, run);
   add_threads_option(options, run.threads);
   add_solver_option(options, run.solvers);
-  options.add_options()                                                                //
-      ("dry-run", po::bool_switch(&dry_run), "check the configs and list their runs")  //
-      ("force", po::bool_switch(&run.force), "recompute what is already stored")       //
+  options.add_options()  //
+      ("dry-run", po::bool_switch(&dry_run),
+       "check the configs and list their runs, but compute nothing")              //
+      ("force", po::bool_switch(&run.force), "recompute what is already stored")  //
       ("shard", po::value<std::string>()->value_name("I/N")->notifier(set_shard),
-       "store the I-th of N shares of the cases (I from 1)")  //
-      ("collect", po::bool_switch(&run.collect), "write what is stored; list what is missing");
+       "split the cases into N parts, and compute and store only part I (1 to N)")  //
+      ("collect", po::bool_switch(&run.collect),
+       "write the CSV files from stored runs, and list any runs that are missing");
   const auto names = parse_arguments(arguments, run_help, options);
   if (!names) return Exit::done;
   const std::vector<ConfigSource> configs = find_configs(*names, run_help);

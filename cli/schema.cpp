@@ -9,7 +9,8 @@ namespace elastica::cli {
 Exit schema_command(const Arguments& arguments) {
   constexpr Help help = {
       "elastica schema",
-      "Prints the JSON Schema of a config, with the keys of this build's solvers.",
+      "Prints the JSON Schema of a config. With it, an editor can complete, explain and check\n"
+      "the keys as you type.",
       "  elastica schema > configs/schema/config.schema.json"};
   const auto rest = parse_arguments(arguments, help, {});
   if (!rest) return Exit::done;

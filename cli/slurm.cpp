@@ -10,9 +10,11 @@ namespace elastica::cli {
 Exit slurm_command(const Arguments& arguments) {
   constexpr Help help = {
       "elastica slurm CONFIG... [options]",
-      "Writes a Slurm job array that runs the configs in shards, a dependent job that collects\n"
-      "them, and submit.sh, which submits both. The nodes must share the program, the configs,\n"
-      "the images and the output folder.",
+      "Splits the experiments into parts, called shards, for a Slurm cluster. Writes a job array "
+      "that\n"
+      "runs the shards, a job that then collects their results, and submit.sh, which submits "
+      "both.\n"
+      "All nodes must see the same program, configs, images and output folder.",
       "  elastica slurm configs/paper/*.json --threads 4 && out/slurm/submit.sh\n"
       "  elastica slurm my.json --shards 8 --sbatch=--time=2:00:00 --sbatch=--exclusive"};
   RunOptions run = {.threads = 1};  // This machine's cores say nothing of the nodes'.
@@ -26,13 +28,14 @@ Exit slurm_command(const Arguments& arguments) {
       ("threads", po::value(&run.threads)->value_name("N"),
        "CPUs and threads of each shard (default: 1)")  //
       ("shards", po::value<int>()->value_name("N")->notifier(set_shards),
-       "tasks in the array (default: one for each case, up to 1000)")  //
+       "number of shards (default: one for each case, up to 1000)")  //
       ("scripts", po::value(&folder)->value_name("FOLDER"),
-       "for scripts and logs (default: DIR/slurm)")  //
+       "where to write the scripts and logs (default: DIR/slurm)")  //
       ("sbatch", po::value(&slurm.sbatch)->value_name("OPTION"),
        "an sbatch option for the shards; may be repeated")  //
       ("collect-sbatch", po::value(&slurm.collect_sbatch)->value_name("OPTION"),
-       "one for the collection, which also gets the shards' account, partition and the like");
+       "an sbatch option for the collecting job, which already takes settings such as the account "
+       "and partition from --sbatch");
   const auto names = parse_arguments(arguments, help, options);
   if (!names) return Exit::done;
 

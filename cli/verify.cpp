@@ -25,8 +25,8 @@ void print_verdict(const VerifyReport& report) {
   } else {
     fmt::print(
         "{}: the code differs: {}\n"
-        "  Other code may give other values; only the code that made results can confirm them.\n"
-        "  They {} within the tolerances for other machines. What differs:\n",
+        "  Another version of elastica made these results, and only it can confirm them exactly.\n"
+        "  The values {} within the tolerances allowed between machines. What differs:\n",
         report.name, report.other_code, report.within_tolerances ? "agree" : "do not agree");
   }
   const std::size_t shown = std::min<std::size_t>(report.differences.size(), 20);
@@ -40,9 +40,10 @@ void print_verdict(const VerifyReport& report) {
 Exit verify_command(const Arguments& arguments) {
   constexpr Help help = {
       "elastica verify DIR [options]",
-      "Runs the experiments in DIR again from their manifests, and compares all but the times.\n"
-      "Prints what differs, with the value in DIR first, and then exits with 1. DIR is not "
-      "changed.",
+      "Runs the experiments in DIR again, and checks that every result except the times is the "
+      "same.\n"
+      "If any differs, prints the stored value and then the new one, and exits with status 1.\n"
+      "DIR is not changed.",
       "  elastica verify out/denoise\n"
       "  elastica verify results --sample 1\n"
       "  elastica verify out --against results"};
@@ -52,9 +53,9 @@ Exit verify_command(const Arguments& arguments) {
   po::options_description options;
   options.add_options()  //
       ("against", po::value<std::string>()->value_name("OTHER")->notifier(set_against),
-       "compare with these results, and run nothing")  //
+       "compare DIR with the results in the folder OTHER, and run nothing")  //
       ("sample", po::value<int>()->value_name("N")->notifier(set_sample),
-       "take only the N cheapest cases of each experiment");
+       "check only the N cheapest cases of each experiment");
   add_threads_option(options, verify.threads);
   add_jobs_option(options, verify.jobs);
   add_solver_option(options, verify.solvers);

@@ -28,7 +28,8 @@ void check_options(const RunOptions& options) {
     throw InputError("--collect computes nothing, so it takes neither --shard nor --force");
   }
   if (options.shard && (options.shard->index < 1 || options.shard->index > options.shard->count)) {
-    throw InputError("--shard I/N needs I from 1 to N");
+    throw InputError(fmt::format("--shard is {}/{}; give I/N with I from 1 to N, such as 1/4",
+                                 options.shard->index, options.shard->count));
   }
   if (options.out.empty()) throw InputError("--out is empty; name a folder");
   if (options.jobs < 0) throw InputError("--jobs needs 1 or more");
@@ -42,8 +43,9 @@ std::vector<Plan> checked_plans(const std::vector<ConfigSource>& configs,
   for (const ConfigSource& source : configs) {
     const std::string& name = plans.emplace_back(checked_plan(source, options)).config.name;
     if (!names.insert(name).second) {
-      throw InputError(fmt::format("{}: name: an earlier config is also \"{}\"; give each its own",
-                                   source.file.string(), name));
+      throw InputError(
+          fmt::format("{}: name: an earlier config is also named \"{}\"; give each its own name",
+                      source.file.string(), name));
     }
   }
   return plans;
@@ -208,8 +210,8 @@ std::vector<RunReport> run_configs(const std::vector<ConfigSource>& configs,
 
   if (Store(options.out).is_from_other_code()) {
     tell(options.observer, {printable((options.out / ".store").string()) +
-                            " was filled by other code of elastica; its runs stay there, but this "
-                            "build makes its own"});
+                            " was filled by other code of elastica; those runs are kept, but this "
+                            "build computes them again"});
   }
 
   const Shard shard = options.shard.value_or(Shard());

@@ -21,11 +21,26 @@ Model Model::at_unit_spacing() const {
 
 const std::vector<ModelField>& model_fields() {
   static const std::vector<ModelField> fields{
-      {"a", "The weight of length", &Model::a, {}, /*may_be_zero=*/true},
-      {"b", "The weight of squared curvature", &Model::b, {}, /*may_be_zero=*/true},
-      {"epsilon", "The smoothing of the gradient's length", &Model::epsilon},
-      {"fidelity", "The norm of the data term", &Model::fidelity, {"l2", "l1"}},
-      {"tv", "Whether the length term keeps epsilon", &Model::tv, {"smooth", "exact"}},
+      {"a",
+       "The weight on the length of the image's level lines",
+       &Model::a,
+       {},
+       /*may_be_zero=*/true},
+      {"b",
+       "The weight on the squared curvature of the level lines. With 0, the model is total "
+       "variation",
+       &Model::b,
+       {},
+       /*may_be_zero=*/true},
+      {"epsilon", "Smooths the gradient's norm, as sqrt(|gradient|^2 + epsilon)", &Model::epsilon},
+      {"fidelity",
+       "How the data term measures differences: squared (l2) or absolute (l1)",
+       &Model::fidelity,
+       {"l2", "l1"}},
+      {"tv",
+       "Whether the length term is smoothed by epsilon (smooth) or not (exact)",
+       &Model::tv,
+       {"smooth", "exact"}},
       {"spacing", "The distance between pixels", &Model::spacing, {}, false, /*in_configs=*/false}};
   return fields;
 }

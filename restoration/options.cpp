@@ -50,7 +50,8 @@ std::string describe(const Restoration& restoration) {
   }
   const Model& model = restoration.model;
   const std::string_view doubt =
-      "; no flat place tells noise from texture, so little was removed: give sigma for more";
+      "; little was removed, because the picture has no flat area in which to measure the noise. "
+      "Give sigma to remove more";
   return fmt::format("{}; a = {:.3g}, b = {:.3g}, epsilon = {:.3g}{}", found, model.a, model.b,
                      model.epsilon, restoration.doubtful ? doubt : "");
 }
@@ -75,12 +76,13 @@ void check_options(const DenoiseOptions& options) {
   check_option("sigma", options.sigma, zero_or_more);
   if (options.sigma && options.noise == Noise::impulse) {
     throw InputError(
-        "sigma describes Gaussian noise; to remove impulses with it, give neither option");
+        "sigma describes Gaussian noise; to remove both it and impulses, leave out sigma and "
+        "noise");
   }
   if (options.sigma && options.noise.value_or(Noise::gaussian) != Noise::gaussian) {
-    throw InputError(
-        fmt::format("sigma describes Gaussian noise; for {}, leave it out and give a strength",
-                    to_string(options.noise.value_or(Noise::gaussian))));
+    throw InputError(fmt::format(
+        "sigma describes Gaussian noise; for {} noise, leave it out and set strength instead",
+        to_string(options.noise.value_or(Noise::gaussian))));
   }
 }
 

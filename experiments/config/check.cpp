@@ -103,7 +103,8 @@ Json check_object(const Json& value, const Rule& rule, const std::string& path) 
   }
   for (const Rule& member : rule.members) {
     if (member.required && !checked.contains(member.name)) {
-      refuse_key(member_path(path, member.name), fmt::format("missing ({})", member.description));
+      refuse_key(member_path(path, member.name),
+                 fmt::format("missing; add this key. {}.", member.description));
     }
   }
   const auto given = [&](const std::string& key) { return checked.contains(key); };

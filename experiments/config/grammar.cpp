@@ -57,10 +57,11 @@ Rule tunable(Rule rule) {
   return rule;
 }
 
-Rule label_key() { return text_key("label", "The name in tables and plots"); }
+Rule label_key() { return text_key("label", "The name shown in tables and plots"); }
 
 Rule threads_key() {
-  return listable(number_key("threads", "Threads of a timed run", whole_numbers(1, 1024)));
+  return listable(number_key("threads", "The number of threads that each timed run uses",
+                             whole_numbers(1, 1024)));
 }
 
 Rule field_key(const ModelField& field) {
@@ -74,8 +75,9 @@ Rule tuned_at_key() {
   for (const ModelField& field : model_fields()) {
     if (field.in_configs && field.words.empty()) keys.push_back(field_key(field));
   }
-  keys.push_back(choice_key("start", "The first iterate", start_names()));
-  return object_key("tuned_at", "Replaces keys of the problem in this solver's trials", keys);
+  keys.push_back(choice_key("start", "The image that the solver starts from", start_names()));
+  return object_key("tuned_at", "Tune this solver with these values in place of the problem's own",
+                    keys);
 }
 
 enum class SolverUse { timed, reference, trial };
@@ -133,47 +135,76 @@ void check_solver_names(const OutsideSolvers& outside) {
 
 Rule stop_key() {
   return object_key(
-      "stop", "A run ends at the first of these that holds",
-      {number_key("max_iterations", "The most iterations", iteration_counts),
-       number_key("tolerance", "On one iteration's change in V, over V at the start", from_zero),
-       number_key("settle", "On the relative decrease in a run's last quarter", from_zero),
-       number_key("target", "The relative gap to the reference energy", from_zero),
-       number_key("target_psnr", "The PSNR to reach, in dB", above_zero),
-       number_key("max_seconds", "The most time in the solver", above_zero)});
+      "stop", "When to stop a run. It ends as soon as one of these rules is met",
+      {number_key("max_iterations", "Stop after this many iterations", iteration_counts),
+       number_key("tolerance",
+                  "Stop when one iteration changes the energy by less than this fraction of the "
+                  "starting energy",
+                  from_zero),
+       number_key("settle",
+                  "Stop when the last quarter of the iterations lowered the energy by at most this "
+                  "fraction",
+                  from_zero),
+       number_key("target",
+                  "Stop when the gap is at most this. The gap is (energy - reference energy) / "
+                  "reference energy",
+                  from_zero),
+       number_key("target_psnr",
+                  "Stop at this PSNR, in dB. If target is also set, the run does not stop here; "
+                  "the time at which it got here is recorded",
+                  above_zero),
+       number_key("max_seconds", "Stop after this many seconds in the solver", above_zero)});
 }
 
 Rule reference_key(const OutsideSolvers& outside) {
   return object_key(
-      "reference", "How the reference energy is found",
-      {solver_key("solvers", "The solvers of the long runs", SolverUse::reference, outside),
-       number_key("max_iterations", "The most iterations of a long run", iteration_counts),
-       number_key("tolerance", "On the relative decrease in a run's last quarter", from_zero),
-       number_key("energy", "A known minimum, in place of the long runs", from_zero),
-       text_key("source", "How that energy was found")});
+      "reference",
+      "How to find the reference energy, the lowest that any run reaches on a case. Long, untimed "
+      "runs look for it first",
+      {solver_key("solvers", "The solvers that make the long runs", SolverUse::reference, outside),
+       number_key("max_iterations", "Stop a long run after this many iterations", iteration_counts),
+       number_key("tolerance",
+                  "Stop a long run when the last quarter of its iterations lowered the energy by "
+                  "at most this fraction",
+                  from_zero),
+       number_key("energy",
+                  "A known minimum. It becomes the reference energy, and no long runs are made",
+                  from_zero),
+       text_key("source", "A note on how the known minimum was found")});
 }
 
 Rule tuning_key(const OutsideSolvers& outside) {
   return object_key(
-      "tuning", "How ranges are searched",
+      "tuning",
+      "How to search for the best value of a key that is given as {\"tune\": [low, high]}. Each "
+      "value is tried in a short run, called a trial",
       {listable(text_key("images", "Files or folders to tune on, in place of the problem's image")),
-       number_key("seed", "Of the trials, in place of the case's", seeds),
-       number_key("size", "The side of the crop that trials run on", whole_numbers(1, max_side)),
+       number_key("seed", "The random seed of the trials, in place of the case's seed", seeds),
+       number_key("size", "Trials run on a square of at most this many pixels a side",
+                  whole_numbers(1, max_side)),
        choice_key("fit", "How a picture is brought to that size", {"crop", "resize"}),
        number_key("target", "The gap that a solver's trials aim at", from_zero),
        number_key("trials", "The most trials for each tuned key", whole_numbers(1, 1000)),
-       number_key("max_iterations", "The most iterations of a trial", iteration_counts),
-       number_key("max_work", "The most work of a trial, in gradient evaluations", above_zero),
-       number_key("patience", "How many times slower than the best a trial may start",
+       number_key("max_iterations", "Stop a trial after this many iterations", iteration_counts),
+       number_key("max_work",
+                  "Stop a trial once it has cost as much as this many gradient evaluations",
+                  above_zero),
+       number_key("patience",
+                  "Drop a trial early if it is this many times slower than the best so far",
                   {.low = 1, .includes_low = true}),
-       choice_key("metric", "What a problem's keys are tuned for", {"ssim", "psnr"}),
-       solver_key("solver", "The solver that tries a problem's keys", SolverUse::trial, outside)});
+       choice_key("metric", "The measure of picture quality that a, b and epsilon are tuned for",
+                  {"ssim", "psnr"}),
+       solver_key("solver", "The solver used to tune a, b and epsilon", SolverUse::trial,
+                  outside)});
 }
 
 /// The keys that a problem may set for itself, in place of the top level's.
 std::vector<Rule> method_keys(const OutsideSolvers& outside) {
   return {solver_key("solvers", "The solvers to run", SolverUse::timed, outside), stop_key(),
           reference_key(outside), tuning_key(outside),
-          choice_key("timing", "Whether runs are timed alone, side by side, or only counted",
+          choice_key("timing",
+                     "alone times one run at a time. shared times runs side by side. off records "
+                     "counts but no seconds",
                      {"alone", "shared", "off"})};
 }
 
@@ -184,16 +215,26 @@ std::vector<Rule> operator+(std::vector<Rule> first, const std::vector<Rule>& se
 
 std::vector<Rule> image_keys() {
   constexpr Range fractions = {.high = 1, .includes_low = true, .includes_high = true};
-  const Rule sigma = required(listable(number_key("sigma", "Standard deviation", from_zero)));
-  const Rule fraction = required(listable(number_key("fraction", "Of all pixels", fractions)));
+  const Rule sigma = required(listable(
+      number_key("sigma", "The standard deviation of the noise, where white is 1", from_zero)));
+  const Rule fraction = required(listable(
+      number_key("fraction", "The fraction of pixels that the noise replaces", fractions)));
   return {required(listable(text_key("image", "An image file, or a folder of them"))),
-          listable(text_key("truth", "The ground truth, where image is the data")),
-          listable({"size", "A square's side, or WIDTHxHEIGHT", Rule::Kind::size,
-                    whole_numbers(1, max_side)}),
-          listable(choice_key("fit", "How the image is brought to size", {"crop", "resize"})),
-          listable(typed_key("noise", "The noise to add",
-                             {object_key("gaussian", "Not clipped", {sigma}),
-                              object_key("impulse", "Pixels set to 0 or 1", {fraction})}))};
+          listable(text_key(
+              "truth", "A clean picture to measure results against, if image is already damaged")),
+          listable({"size",
+                    "The size to bring the image to: a number such as 256 for a square, or "
+                    "\"640x480\" for width and height",
+                    Rule::Kind::size, whole_numbers(1, max_side)}),
+          listable(choice_key(
+              "fit",
+              "How to reach size: crop takes the middle of the image, and resize scales it first",
+              {"crop", "resize"})),
+          listable(
+              typed_key("noise", "The noise to add",
+                        {object_key("gaussian", "Gaussian noise, not clipped to 0..1", {sigma}),
+                         object_key("impulse", "Salt-and-pepper noise, which sets pixels to 0 or 1",
+                                    {fraction})}))};
 }
 
 std::vector<Rule> blur_keys() {
@@ -202,16 +243,20 @@ std::vector<Rule> blur_keys() {
   };
   Rule kernel = typed_key(
       "kernel", "The blur: a picture or .npy file, or a shape with its size",
-      {object_key("gaussian", "Cut off at 4 sigma",
+      {object_key("gaussian", "A Gaussian blur, cut off at 4 sigma",
                   {pixels("sigma", "Standard deviation, in pixels")}),
-       object_key("disc", "A lens out of focus", {pixels("radius", "In pixels")}),
-       object_key("motion", "A straight line",
-                  {pixels("length", "In pixels"),
+       object_key("disc", "A lens out of focus",
+                  {pixels("radius", "The radius of the blur, in pixels")}),
+       object_key("motion", "Motion along a straight line",
+                  {pixels("length", "The length of the motion, in pixels"),
                    listable(number_key("angle", "Degrees, anticlockwise from the horizontal",
                                        any_number))})});
   kernel.or_file = true;
   return {required(listable(kernel)),
-          listable(choice_key("boundary", "What lies outside the image", {"reflect", "periodic"}))};
+          listable(choice_key("boundary",
+                              "What lies outside the image: its mirror image (reflect), or its "
+                              "opposite side (periodic)",
+                              {"reflect", "periodic"}))};
 }
 
 Rule problem_key(const OutsideSolvers& outside) {
@@ -221,17 +266,21 @@ Rule problem_key(const OutsideSolvers& outside) {
     common.push_back(field.words.empty() ? tunable(field_key(field)) : listable(field_key(field)));
     common.back().required = field.name == "a";
   }
-  common.push_back(listable(text_key("start", "data, random, black, original, or an image file")));
+  common.push_back(listable(text_key(
+      "start",
+      "The image that solvers start from: data, random, black, original, or an image file")));
   common = common + method_keys(outside);
   const std::vector<Rule> holes = {
       listable(text_key("mask", "An image, non-zero where data is missing")),
       listable(number_key("loss", "The fraction of pixels removed at random",
                           {.high = 1, .includes_low = true}))};
-  const std::vector<Rule> level = {
-      required(listable(number_key("level", "2^level pixels a side", whole_numbers(2, 12))))};
+  const std::vector<Rule> level = {required(
+      listable(number_key("level", "The square has 2^level pixels a side", whole_numbers(2, 12))))};
 
-  const std::vector<Rule> factor = {
-      required(listable(number_key("factor", "The side of a block", whole_numbers(1, max_side))))};
+  const std::vector<Rule> factor = {required(listable(number_key(
+      "factor",
+      "How many times to enlarge. Each pixel of the data is the mean of a block with this side",
+      whole_numbers(1, max_side))))};
 
   Rule inpaint = object_key("inpaint", "Fill in missing pixels", image_keys() + holes + common);
   inpaint.exactly_one_of = {"mask", "loss"};
@@ -244,16 +293,20 @@ Rule problem_key(const OutsideSolvers& outside) {
 }
 
 std::vector<Rule> output_keys() {
-  Rule save = listable(choice_key("save", "What is written beside the standard tables",
+  Rule save = listable(choice_key("save", "The files to write besides the standard tables",
                                   {"npy", "png", "inputs", "order", "lipschitz"}));
   save.may_be_empty = true;
   return {
-      object_key("table", "Pivot runs.csv into table.csv",
-                 {listable(text_key("rows", "The columns that name a row")),
-                  listable(text_key("columns", "The columns that name a column")),
-                  listable(text_key("values", "The columns that fill the cells"))}),
+      object_key("table", "Also write table.csv, a pivot table of runs.csv",
+                 {listable(text_key("rows",
+                                    "The columns of runs.csv whose values label the table's rows")),
+                  listable(text_key(
+                      "columns", "The columns of runs.csv whose values label the table's columns")),
+                  listable(text_key(
+                      "values", "The columns of runs.csv whose values fill the table's cells"))}),
       save,
-      choice_key("history", "How much goes to history.csv", {"full", "sparse", "brief", "none"}),
+      choice_key("history", "How much history.csv records of each run's iterations",
+                 {"full", "sparse", "brief", "none"}),
       {"plot", "Settings for the plotting code", Rule::Kind::anything}};
 }
 
@@ -262,17 +315,19 @@ std::vector<Rule> output_keys() {
 Rule config_grammar(const OutsideSolvers& outside) {
   check_solver_names(outside);
   const std::vector<Rule> head = {
-      text_key("$schema", "For editors"),
-      number_key("version", "Of the config format", whole_numbers(1, 1)),
-      text_key("name", "The folder of the results"),
-      text_key("title", "For plots and reports"),
-      text_key("description", "For plots and reports"),
-      listable(number_key("seed", "Of all random numbers", seeds)),
+      text_key("$schema", "The path of this schema, for editors. elastica ignores it"),
+      number_key("version", "The version of the config format", whole_numbers(1, 1)),
+      text_key("name", "The name of the folder that the results go to"),
+      text_key("title", "A title for plots and reports"),
+      text_key("description", "A description for plots and reports"),
+      listable(number_key("seed", "The seed of all random numbers", seeds)),
       threads_key(),
-      number_key("repetitions", "Timed repeats of each run", whole_numbers(1, 1000)),
-      number_key("repetition_seconds", "A run whose repeats took this long is not repeated again",
-                 above_zero),
-      {"profiles", "Named sets of overrides, for --profile", Rule::Kind::profiles},
+      number_key("repetitions", "How many times to time each run. The median is reported",
+                 whole_numbers(1, 1000)),
+      number_key("repetition_seconds",
+                 "Stop repeating a run once its repeats have taken this many seconds", above_zero),
+      {"profiles", "Named sets of changes to this config. --profile NAME applies one",
+       Rule::Kind::profiles},
       problem_key(outside)};
   return object_key("config", "An experiment for elastica run",
                     head + method_keys(outside) + output_keys());

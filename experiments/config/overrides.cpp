@@ -185,8 +185,8 @@ void apply_override(Json& config, const std::string& assignment,
 void apply_profile(Json& config, const std::string& name, const Rule& grammar) {
   const std::string key = spelling_in(config, "profiles");
   if (!config.contains(key) || !config[key].is_object()) {
-    throw InputError(
-        fmt::format("profiles: there are none, so no \"{}\"; leave out --profile", name));
+    throw InputError(fmt::format(
+        "profiles: this config has none, so \"{}\" cannot be applied; leave out --profile", name));
   }
   std::vector<std::string> names;
   for (const auto& profile : config[key].items()) names.push_back(profile.key());

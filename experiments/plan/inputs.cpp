@@ -18,7 +18,8 @@ InputFile InputChecker::file(const std::string& written, const std::string& key)
   if (!plan_.input_hashes.contains(written)) {
     try {
       if (read_header(path).colour && !key.ends_with(".mask"))
-        plan_.notices.push_back(written + " is in colour; its luma is used");
+        plan_.notices.push_back(written +
+                                " is in colour; experiments use only its brightness (luma)");
       plan_.input_hashes[written] = hash_of(MappedFile(path).bytes());
     } catch (const InputError& error) {
       const char* hint = key.ends_with(".start")

@@ -77,8 +77,10 @@ class Planner {
       added.size = facts.size;
       plan_stop(added, grid.stop);
       if (added.target_psnr && !facts.has_truth) {
-        throw InputError(fmt::format(
-            "stop.target_psnr: {} has no ground truth; give noise, loss or truth", grid.path));
+        throw InputError(
+            fmt::format("stop.target_psnr: {} has no ground truth to measure PSNR against; add the "
+                        "key \"noise\", \"loss\" or \"truth\" to it",
+                        grid.path));
       }
       plan_reference(added, grid, outside_);
       plan_tuning(added, grid, outside_, inputs_);

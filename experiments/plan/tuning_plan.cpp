@@ -37,7 +37,8 @@ void check_weights_can_be_judged(const CasePlan& plan, const std::string& path,
                                  const InputChecker::Facts& facts, int side) {
   const std::string key = fmt::format("{}.{}", path, plan.tuned.front().name);
   if (!facts.has_truth)
-    throw InputError(key + ": tuning needs a ground truth; give noise, loss or truth");
+    throw InputError(key +
+                     ": tuning needs a ground truth; add the key \"noise\", \"loss\" or \"truth\"");
   if (!plan.tuning.by_psnr && std::min({side, facts.size.rows, facts.size.cols}) < ssim_window) {
     throw InputError(fmt::format("{}: SSIM needs {} pixels a side; set tuning.metric to psnr", key,
                                  ssim_window));

@@ -63,7 +63,8 @@ std::optional<double> speckle_offset(std::span<const Slice> slices, bool assumed
   if (value_range(slices).low < 0) {
     if (!assumed) return std::nullopt;
     throw InputError(
-        "speckle multiplies a brightness, but some values are negative; give gaussian");
+        "speckle noise cannot give negative values, but this picture has some; set noise to "
+        "gaussian");
   }
   constexpr double of_the_darkest = 0.02;  // Little enough to leave the noise even.
   if (scatters.empty()) return std::nullopt;

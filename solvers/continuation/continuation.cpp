@@ -30,8 +30,8 @@ std::vector<Model> easier_models(const Model& model, const Continuation& continu
 
 ParameterSpec replace_start_parameter() {
   return {"replace_start",
-          "In inpainting, lets the warm-up replace the start by a fill from coarser grids that has "
-          "a lower energy.",
+          "In inpainting, the warm-up fills the holes from coarser grids. With `on`, that fill "
+          "replaces the starting image if its energy is lower.",
           "on",
           {},
           {"on", "off"}};

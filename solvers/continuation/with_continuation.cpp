@@ -201,13 +201,14 @@ SolverEntry with_keys(SolverEntry entry, const char* description, bool lowers_ep
 }  // namespace
 
 SolverEntry with_continuation(SolverEntry entry) {
-  return with_keys(std::move(entry),
-                   "Fills holes from coarser grids first, and lowers ε in stages.",
-                   /*lowers_epsilon=*/true);
+  return with_keys(
+      std::move(entry),
+      "Warms up on easier problems: fills holes from coarser grids, then lowers ε in stages.",
+      /*lowers_epsilon=*/true);
 }
 
 SolverEntry with_coarse_fill(SolverEntry entry) {
-  return with_keys(std::move(entry), "Fills holes from coarser grids first.",
+  return with_keys(std::move(entry), "Warms up by filling holes from coarser grids.",
                    /*lowers_epsilon=*/false);
 }
 

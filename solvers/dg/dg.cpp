@@ -35,25 +35,26 @@ std::vector<ParameterSpec> DgOptions::specs() {
   return {
       {"tau", "The step size.", defaults.tau},
       {"tau_unit",
-       "With `lipschitz`, the step size is tau / L_max.",
+       "With `lipschitz`, tau is divided by a bound on the second derivative of the energy without "
+       "its curvature term.",
        "absolute",
        {},
        {"absolute", "lipschitz"}},
       {"ordering", "The order in which a sweep updates pixels.", "natural", {}, ordering_names()},
       {"blocks",
-       "The strips of the block ordering.",
+       "The number of strips that the `block` ordering cuts the image into.",
        static_cast<double>(defaults.order.blocks),
        {.low = 1, .high = 65536, .includes_low = true, .includes_high = true, .whole = true}},
       {"seed",
-       "Seeds the random ordering.",
+       "The seed of the `random` ordering.",
        static_cast<double>(defaults.order.seed),
        {.high = 0x1p53, .includes_low = true, .includes_high = true, .whole = true}},
       {"root_tolerance",
-       "The relative accuracy of each pixel's step.",
+       "Each pixel's step solves an equation, to this relative error.",
        defaults.root_tolerance,
        {.high = 1}},
       {"kernel",
-       "`reference` is scalar and serial, with Brent–Dekker.",
+       "`simd` is the fast code. `reference` is plain, slow code for checking it.",
        "simd",
        {},
        {"simd", "reference"}},
@@ -93,9 +94,12 @@ void stop_at_rest(Monitor& monitor) {
 std::unique_ptr<Solver> make_dg(const DgOptions& options) { return std::make_unique<Dg>(options); }
 
 SolverEntry dg_entry() {
-  return with_continuation(
-      {"dg", "The Itoh–Abe discrete gradient method with a fixed step size.", DgOptions::specs(),
-       [](const Parameters& parameters) { return make_dg(DgOptions::from(parameters)); }});
+  return with_continuation({"dg",
+                            "The discrete gradient (DG) method, with a fixed step size. Each sweep "
+                            "moves every pixel once.",
+                            DgOptions::specs(), [](const Parameters& parameters) {
+                              return make_dg(DgOptions::from(parameters));
+                            }});
 }
 
 }  // namespace elastica

@@ -63,10 +63,21 @@ class DgAdapt final : public SweepingSolver {
 std::vector<ParameterSpec> AdaptOptions::specs() {
   const AdaptOptions defaults;
   return {
-      {"c1", "The constant of the decrease condition.", defaults.c1, {.high = 1}},
-      {"c2", "The constant of the curvature condition; above c1.", defaults.c2, {.high = 1}},
+      {"c1",
+       "tau grows if a sweep lowers the energy by at least this fraction of what the gradient "
+       "predicts.",
+       defaults.c1,
+       {.high = 1}},
+      {"c2",
+       "If tau does not grow, it shrinks once the slope along the step has flattened to this "
+       "fraction of its first value. Must exceed c1.",
+       defaults.c2,
+       {.high = 1}},
       {"rho", "The factor that shrinks tau.", defaults.rho, {.high = 1}},
-      {"lambda", "The factor that grows tau; also γ in the paper.", defaults.lambda, {.low = 1}},
+      {"lambda",
+       "The factor that grows tau. The paper also calls it γ.",
+       defaults.lambda,
+       {.low = 1}},
   };
 }
 
@@ -86,7 +97,9 @@ std::unique_ptr<Solver> make_dg_adapt(const DgOptions& options, const AdaptOptio
 SolverEntry dg_adapt_entry() {
   std::vector<ParameterSpec> specs = DgOptions::specs();
   for (const ParameterSpec& spec : AdaptOptions::specs()) specs.push_back(spec);
-  return with_continuation({"dg-adapt", "DG with the paper's adaptive step size; tau is the first.",
+  return with_continuation({"dg-adapt",
+                            "The discrete gradient method, with a step size that starts at tau and "
+                            "adapts after each sweep.",
                             specs, [](const Parameters& parameters) {
                               return make_dg_adapt(DgOptions::from(parameters),
                                                    AdaptOptions::from(parameters));

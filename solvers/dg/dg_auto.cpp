@@ -188,7 +188,7 @@ void finish_by_sweeps(const Problem& problem, Image& u, Monitor& monitor, int ho
 SolverEntry dg_auto_entry() {
   return {
       .name = "dg-auto",
-      .description = "Our Itoh–Abe solver, with nothing to tune.",
+      .description = "Our version of the discrete gradient method, with nothing to tune.",
       .parameters = {replace_start_parameter()},
       .make = [](const Parameters& parameters) { return make_dg_auto(replaces_start(parameters)); },
       .reference = true};

@@ -13,8 +13,10 @@ SolverEntry dg_parallel_entry() {
   }
   specs.push_back({"adapt", "Whether tau adapts as in dg-adapt.", "no", {}, {"no", "yes"}});
   for (const ParameterSpec& spec : AdaptOptions::specs()) specs.push_back(spec);
-  return with_continuation({"dg-parallel", "DG in block order, with the strips on threads.", specs,
-                            [](const Parameters& parameters) {
+  return with_continuation({"dg-parallel",
+                            "The discrete gradient method, with the image cut into strips that "
+                            "threads sweep side by side.",
+                            specs, [](const Parameters& parameters) {
                               const DgOptions options = DgOptions::from(parameters);
                               const AdaptOptions adapt = AdaptOptions::from(parameters);
                               return word(parameters, "adapt") == "yes"

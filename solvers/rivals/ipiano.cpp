@@ -127,10 +127,11 @@ SolverEntry ipiano_entry() {
   const IPianoOptions defaults;
   return with_continuation(
       {"ipiano",
-       "Inertial proximal gradient steps, with a Chambolle–Pock prox for the exact TV term.",
+       "Proximal gradient descent with momentum. For exact total variation, Chambolle–Pock "
+       "iterations compute the proximal step (prox).",
        {momentum_parameter(defaults.momentum),
         {"eta",
-         "The factor η by which backtracking raises the Lipschitz estimate.",
+         "When a trial step is rejected, the step size is divided by this.",
          defaults.eta,
          {.low = 1.01, .high = 100, .includes_low = true, .includes_high = true}},
         growth_parameter(defaults.growth),
@@ -142,13 +143,13 @@ SolverEntry ipiano_entry() {
          static_cast<double>(defaults.prox_iterations),
          {.low = 1, .high = 1e6, .includes_low = true, .includes_high = true, .whole = true}},
         {"prox_acceleration",
-         "With `off`, the prox takes fixed steps, as the paper's does for L1.",
+         "With `off`, the prox takes steps of a fixed size, as in the paper's L1 experiments.",
          "on",
          {},
          {"on", "off"}},
         {"split",
-         "The L2 fidelity is in the gradient step (paper) or the prox (prox); auto takes prox "
-         "for inpainting.",
+         "Which step handles an L2 data term: the gradient step (`paper`) or the prox (`prox`). "
+         "`auto` chooses `prox` for inpainting, and otherwise `paper`.",
          "auto",
          {},
          {"auto", "paper", "prox"}}},

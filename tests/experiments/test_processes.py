@@ -43,6 +43,22 @@ def test_exit_statuses(elastica):
         assert "Examples:" in elastica(f"{command} --help").stdout
 
 
+def test_a_value_that_is_no_number_is_told_what_to_be(elastica):
+    for option in ["--factor 1.5", "--threads two"]:
+        assert "give a whole number" in elastica(f"zoom a.png b.png {option}", status=2).stderr
+    for option in ["--strength 1,5", "-a much"]:
+        assert "give a number" in elastica(f"zoom a.png b.png {option}", status=2).stderr
+    for option in ["-a much", "-a 1 -a 2"]:
+        assert "option '-a'" in elastica(f"zoom a.png b.png {option}", status=2).stderr
+
+
+def test_help_fits_100_columns(elastica):
+    commands = ["run", "verify", "slurm", "solvers", "schema"]
+    commands += ["denoise", "inpaint", "deblur", "zoom", "compare"]
+    for words in ["--help", "solvers", *(f"{command} --help" for command in commands)]:
+        assert max(map(len, elastica(words).stdout.splitlines())) <= 100, words
+
+
 def test_a_bundled_config_runs_on_an_image_in_the_working_folder(elastica):
     root = Path(__file__).parents[2]
     Path("mine.png").write_bytes((root / "data/mri.png").read_bytes())

@@ -46,7 +46,9 @@ void choose_trial(Tuning& tuning, std::size_t index, const std::vector<TunedKey>
     if (!at_open_end(keys[i], trial.values[i])) continue;
     tuning.doubts.push_back(
         {"range_end:" + keys[i].name,
-         fmt::format("{} was tuned to {}, an end of its range", keys[i].name, trial.values[i])});
+         fmt::format(
+             "{} was tuned to {}, an end of its range; a wider range may hold a better value",
+             keys[i].name, trial.values[i])});
   }
 }
 

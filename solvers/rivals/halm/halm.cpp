@@ -100,15 +100,21 @@ class Halm final : public Solver {
 SolverEntry halm_entry() {
   return with_coarse_fill(
       {"halm",
-       "Liu, Sun, Tai, Wang and Chang's hybrid alternating minimisation, reconstructed. It has "
-       "no ε, and a discretisation of its own.",
-       {{"alpha", "The penalty α that ties ∇u to its length and direction.", 50.0},
+       "Our reconstruction of Liu, Sun, Tai, Wang and Chang's hybrid alternating minimisation. It "
+       "ignores ε, and discretises the energy in its own way.",
+       {{"alpha",
+         "The penalty that ties the image's gradient to separate unknowns for its length and "
+         "direction.",
+         50.0},
         {"alpha_unit",
-         "With weights, α is alpha times a + b.",
+         "With `weights`, alpha is multiplied by (a + b).",
          "weights",
          {},
          {"weights", "absolute"}},
-        {"beta", "With holes or L1, the penalty that ties u to the data term, over α.", 0.1},
+        {"beta",
+         "The penalty that ties the image to the data term, as a multiple of alpha's. Used only "
+         "with holes or an L1 data term.",
+         0.1},
         planes::step_tolerance_parameter()},
        [](const Parameters& parameters) {
          return std::make_unique<halm::Halm>(

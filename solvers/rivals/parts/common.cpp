@@ -4,7 +4,7 @@ namespace elastica {
 
 ParameterSpec momentum_parameter(double default_value) {
   return {"momentum",
-          "The share β of the last step that is added to the next.",
+          "The fraction of the last step that is added to the next.",
           default_value,
           {.low = 0, .high = 1, .includes_low = true}};
 }

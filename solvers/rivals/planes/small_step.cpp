@@ -56,7 +56,7 @@ void planes::stop_at_small_step(Monitor& monitor, double tolerance) {
 
 ParameterSpec planes::step_tolerance_parameter() {
   return {"step_tolerance",
-          "Stop once an iteration changes the image by less than this share of its norm.",
+          "Stop once an iteration changes the image by less than this fraction of its norm.",
           1e-5,
           {.includes_low = true}};
 }

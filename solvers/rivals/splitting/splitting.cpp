@@ -70,8 +70,8 @@ class OperatorSplitting final : public Solver {
 
 SolverEntry splitting_entry() {
   return {"splitting",
-          "Deng, Glowinski and Tai's operator splitting, for L2 denoising. It has no ε, and a "
-          "discretisation of its own.",
+          "Deng, Glowinski and Tai's operator splitting, for L2 denoising. It ignores ε, and "
+          "discretises the energy in its own way.",
           {{"tau", "The time step.", 0.1}, planes::step_tolerance_parameter()},
           [](const Parameters& parameters) {
             return std::make_unique<splitting::OperatorSplitting>(
