@@ -1,8 +1,10 @@
-"""Discrete gradient optimisation of Euler's elastica image models.
+"""Image restoration with Euler's elastica, a model that keeps edges short and smooth.
 
-`denoise`, `inpaint`, `deblur` and `zoom` restore pictures, `Problem` and `solve` race optimisers,
-and `run`, `plot` and `report` carry out experiments. Long calls release the GIL and answer Ctrl-C.
-Bad input raises ValueError.
+`denoise`, `inpaint`, `deblur` and `zoom` restore pictures. `Problem` defines the model's energy,
+and `solve` minimises it, for example by the discrete gradient (DG) method that names this package.
+`run`, `plot` and `report` carry out experiments that compare solvers.
+
+Long calls release the GIL, and Ctrl-C stops them. Bad input raises ValueError.
 """
 
 from importlib.metadata import version

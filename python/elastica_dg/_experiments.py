@@ -26,11 +26,12 @@ class Experiment:
 
     Attributes:
         folder: Holds runs.csv, history.csv, manifest.json and images/.
-        computed: Solver runs made now, with references, trials and repetitions.
-        reused: Those taken from an earlier call.
-        failed: Rows with the status "failed".
+        computed: How many solver runs this call made. That includes repetitions, tuning trials
+            and the long runs that find reference energies.
+        reused: How many such runs were stored by an earlier call, and not made again.
+        failed: How many rows of runs.csv have the status "failed".
         summary: A short table, to print.
-        runs: The rows of runs.csv by column; a value that does not apply is None.
+        runs: A dict for each row of runs.csv. A value that does not apply is None.
     """
 
     name: str
@@ -58,20 +59,23 @@ def run(
     solvers: Iterable[OutsideSolver] | Mapping[str, OutsideSolver] = (),
     jobs: int | None = None,
 ) -> Experiment:
-    """Runs a config into `out`/<name>/, computing only what an earlier call did not.
+    """Runs the experiment that a config describes, and writes its results to `out`/<name>/.
+
+    Finished runs are stored, so a second call computes only what is missing.
 
     Args:
-        config: A file, or a dict. A dict's paths are relative to the working folder, and its
+        config: A JSON file, or a dict. A dict's paths are relative to the working folder, and its
             default name is "experiment".
         out: The folder of results.
-        threads: For runs whose config names none. None is one for each usable core.
+        threads: Threads for each run, unless the config sets them. None uses all cores.
         profile: One of the config's `profiles`.
-        overrides: As `--set`: {"stop.max_iterations": 50}.
+        overrides: Keys of the config to change, such as {"stop.max_iterations": 50}.
         force: Compute everything again.
-        log: Gets a line for each finished run; try `print`.
-        solvers: As `--solver`: your own functions or files. A config's `type` for one is its name,
-            its stem, or its key in a dict. One that the config does not list runs on every problem.
-        jobs: As `--jobs`: the most solver calls at once, where they need not run alone.
+        log: Is called with a line of text for each finished run; try `print`.
+        solvers: Your own solvers, as functions or files. In a config, the `type` of such a solver
+            is the function's name, the file's stem, or its key if you pass a dict. A solver that
+            the config does not list runs on every problem.
+        jobs: How many runs may go side by side. Runs that are timed alone still go one at a time.
     """
     file, text = (
         (Path("experiment.json"), _to_json(config))
@@ -109,7 +113,7 @@ def report(folder: str | os.PathLike[str]) -> Path:
 
 
 def resource_path(name: str) -> Path:
-    """A shipped file, such as "data/camera.png" or "configs/paper/table1_l2.json"."""
+    """The path of a packaged file, such as "data/camera.png" or "configs/paper/table1_l2.json"."""
     root = Path(_core.__file__).parent / "share" / "elastica"
     if not (root / name).exists():
         raise ValueError(f"{name!r} is not shipped with elastica_dg; look in {root}")

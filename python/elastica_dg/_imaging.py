@@ -10,7 +10,7 @@ from ._arguments import Image, as_channels
 
 
 def read_image(path: str | PathLike[str]) -> Image:
-    """A picture or a .npy file, as a config takes it: grey values, integers on 0..1."""
+    """Reads a picture or a .npy file as a grey image. Integer values are scaled to 0..1."""
     return _core.read_image(path)
 
 

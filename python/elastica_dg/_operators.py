@@ -1,4 +1,4 @@
-"""Forward operators K: our blur and zoom, and those of SciPy and PyLops."""
+"""Forward operators K, which map an image to its data: blur, zoom, or one of SciPy or PyLops."""
 
 from collections.abc import Callable
 from typing import Any, Literal
@@ -13,7 +13,7 @@ from ._arguments import Image, as_kernel, as_shape, choice, number, shaped, whol
 class Operator:
     """A linear map from an image to data. It is what `Problem.operator` gives.
 
-    `apply` and `adjoint` take a 2-D array, or its rows in one vector, and answer in the same form.
+    `apply` and `adjoint` take a 2-D array or a flattened one, and return the same form.
     """
 
     _native: _core.Operator
@@ -28,12 +28,12 @@ class Operator:
         return self._native.data_shape
 
     def apply(self, u: ArrayLike) -> Image:
-        """Ku"""
+        """Ku: the data that the image u would give."""
         y = self._native.apply(shaped("u", u, self.image_shape), self._threads)
         return y.ravel() if np.ndim(u) == 1 else y
 
     def adjoint(self, y: ArrayLike) -> Image:
-        """Kᵀy"""
+        """Kᵀy: the transpose of K, applied to data y."""
         u = self._native.adjoint(shaped("y", y, self.data_shape), self._threads)
         return u.ravel() if np.ndim(y) == 1 else u
 
@@ -43,8 +43,9 @@ class Blur(Operator):
 
     Args:
         kernel: A 2-D array, centred at index size // 2.
-        shape: Of the image, and of the data.
-        boundary: Outside the image lies its mirror image ("reflect") or its other side.
+        shape: The (rows, cols) of the image, which the blurred data shares.
+        boundary: What lies outside the image: its mirror image ("reflect"), or its opposite side
+            ("periodic").
     """
 
     _native: _core.Blur
@@ -71,7 +72,7 @@ class Blur(Operator):
 
 
 class Zoom(Operator):
-    """The means of blocks of factor × factor pixels. `shape` is that of the large image."""
+    """Shrinks an image of `shape` by averaging blocks of factor × factor pixels."""
 
     _native: _core.BlockMeans
 
@@ -91,7 +92,7 @@ class Zoom(Operator):
 
 
 def gaussian_kernel(sigma: float) -> Image:
-    """A Gaussian of this deviation in pixels, cut off at 4 sigma."""
+    """A Gaussian with this standard deviation in pixels, cut off at 4 sigma."""
     return _core.gaussian_kernel(number("sigma", sigma))
 
 

@@ -22,20 +22,25 @@ from ._operators import Operator, native_operator, wrapped
 
 
 class Problem:
-    """V(u) = Σ_known |Ku − data|^p + Σ (a + b κ²) G, where G = sqrt(|∇u|² + epsilon).
+    """The elastica energy V of an image u, for given data.
+
+        V(u) = Σ |Ku − data|^p + Σ (a + b κ²) G
+
+    The first sum runs over the known data, and the second over all pixels. κ is the curvature of
+    the level line through a pixel, and G = sqrt(|∇u|² + epsilon) is the smoothed gradient norm.
 
     A problem keeps its own copy of the data and never changes, so threads may share one.
 
     Args:
         data: A 2-D image; with an operator, also a vector. Integers are scaled to 0..1.
-        a: The weight of length.
-        b: The weight of squared curvature; 0 gives TV-ε.
+        a: The weight on the length of the level lines.
+        b: The weight on their squared curvature. With 0, the model is total variation (TV).
         epsilon: The smoothing of the gradient's norm.
         fidelity: "l2" for p = 2, "l1" for p = 1.
         tv: "exact" drops epsilon from the term a·G.
         mask: Non-zero where data is missing, for inpainting.
         operator: K, which is otherwise the identity: a `Blur`, a `Zoom`, a sparse or dense matrix,
-            or a `LinearOperator` of SciPy or PyLops. Those act on the rows of u in one vector.
+            or a `LinearOperator` of SciPy or PyLops. The last two kinds act on `u.ravel()`.
         shape: The (rows, cols) of u, if the operator does not know them.
     """
 
@@ -73,7 +78,10 @@ class Problem:
 
     @classmethod
     def square(cls, level: int, *, a: float, epsilon: float = 1e-4) -> "Problem":
-        """The paper's test of resolution, 2^level pixels a side. Its minimum is a·sqrt(epsilon)."""
+        """A test problem: fill a hole in the middle of a black square of 2^level pixels a side.
+
+        Its minimum energy is known to be a·sqrt(epsilon).
+        """
         model = {"a": number("a", a), "epsilon": number("epsilon", epsilon)}
         problem = cls.__new__(cls)
         problem._native = _core.square_problem(whole("level", level, 0), model)
@@ -101,7 +109,7 @@ class Problem:
 
     @property
     def shape(self) -> tuple[int, int]:
-        """Of the unknown u."""
+        """The (rows, cols) of the unknown image u."""
         return self._native.rows, self._native.cols
 
     @property
@@ -125,7 +133,7 @@ class Problem:
 
     @property
     def squared_norm(self) -> float:
-        """‖K‖², or a little more. Twice this bounds the curvature of the L2 data term."""
+        """‖K‖², or a little more. Twice this is a Lipschitz bound on the L2 term's gradient."""
         return self._native.data_curvature / 2
 
     @property
@@ -150,7 +158,7 @@ class Problem:
 
     @property
     def spacing(self) -> float:
-        """The distance between pixels: 1, but for `Problem.square`."""
+        """The distance between pixels: 1, except in `Problem.square`."""
         return float(self._native.model["spacing"])
 
     @property
@@ -159,21 +167,21 @@ class Problem:
         return self._native.smooth
 
     def random_start(self, seed: int = 1) -> Image:
-        """The data with its holes uniform on [0, 1); without a mask, all of it random."""
+        """The data, with random values on [0, 1) in its holes, or everywhere if it has no mask."""
         return self._native.random_start(whole("seed", seed, 0, 2**64 - 1))
 
     def energy(self, u: ArrayLike, *, threads: int | None = None) -> float:
-        """V(u), for an image of the problem's shape or its rows in one vector."""
+        """V(u), for an image of the problem's shape or a flattened one."""
         return self._native.energy(self._iterate("u", u), self._count(threads))
 
     def gradient(self, u: ArrayLike, *, threads: int | None = None) -> Image:
-        """∇V(u), in the shape of `u`. Where V has a kink, that of a slightly smoothed V."""
+        """∇V(u), in the shape of `u`. Where V is not differentiable, it is smoothed slightly."""
         return self.energy_and_gradient(u, threads=threads)[1]
 
     def energy_and_gradient(
         self, u: ArrayLike, *, threads: int | None = None
     ) -> tuple[float, Image]:
-        """Both in one pass, as `scipy.optimize.minimize` takes them with `jac=True`."""
+        """V(u) and ∇V(u) together, as `scipy.optimize.minimize` takes them with `jac=True`."""
         array = real_array("u", u)
         energy, gradient = self._native.energy_and_gradient(
             self._iterate("u", array), self._count(threads)

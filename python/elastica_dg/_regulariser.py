@@ -10,9 +10,9 @@ from ._arguments import Image, as_image, as_model, number, shaped, thread_count
 
 
 class Regulariser:
-    """J(u) = Σ (a + b κ²) G, where G = sqrt(|∇u|² + epsilon). Call it for J(u).
+    """The elastica regulariser J(u) = Σ (a + b κ²) G. Call the object to get J(u).
 
-    It takes 2-D arrays of any shape. The weights are those of `Problem`.
+    It takes 2-D arrays of any shape. `Problem` explains the symbols and the weights.
     With b > 0, J is not convex.
     """
 
@@ -33,7 +33,7 @@ class Regulariser:
         return _core.regulariser(self._model, as_image("u", u), self._threads)[0]
 
     def gradient(self, u: ArrayLike) -> Image:
-        """∇J(u); with the exact TV term, that of the smooth one."""
+        """∇J(u). With tv="exact", J is not differentiable; this is the smoothed J's gradient."""
         return _core.regulariser(self._model, as_image("u", u), self._threads)[1]
 
     def prox(
@@ -45,7 +45,7 @@ class Regulariser:
             v: A 2-D array.
             step: 0 or more.
             start: An earlier result. It saves time if v has changed little.
-            tolerance: Stop once an iteration lowers the objective by less than this share of it.
+            tolerance: Stop once an iteration lowers the objective by less than this fraction.
         """
         image = as_image("v", v)
         first = None if start is None else shaped("start", start, image.shape)

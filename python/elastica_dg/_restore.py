@@ -25,23 +25,23 @@ def denoise(
     stack_axis: int | None = None,
     no_data: float | None = None,
 ) -> NDArray[np.floating[Any]]:
-    """Removes noise and impulses. What is left as None is chosen from the image.
+    """Removes noise from an image. Any setting left as None is chosen from the image.
 
     Args:
-        image: 2-D, but for the axes named below. Integers of 8 or 16 bits are scaled to 0..1
-            by their type; wider ones keep their scale.
+        image: A 2-D array, or one with the further axes that `channel_axis` and `stack_axis` name.
+            Integers of 8 or 16 bits are scaled to 0..1; wider ones keep their scale.
         noise: The kind of noise.
-        sigma: The deviation of Gaussian noise, on the scale of the result.
-        strength: Multiplies the weights that are chosen; above 1 smooths more.
-        a: The weight of length.
-        b: The weight of squared curvature.
+        sigma: The standard deviation of Gaussian noise, on the scale of the result.
+        strength: Multiplies the automatic weights a and b. Above 1 smooths more.
+        a: The weight on the length of the level lines.
+        b: The weight on their squared curvature. With 0, the model is total variation.
         epsilon: The smoothing of the gradient's norm.
-        solver: A name out of `solvers()`.
-        threads: None is one for each core. Changes the time, never the result.
+        solver: One of the names that `solvers()` lists.
+        threads: The number of threads; None uses all cores. Only the speed changes.
         channel_axis: The axis of colour. Three channels are taken as red, green and blue.
         stack_axis: The axis of slices. Each is restored alone, with one estimate of the noise.
-        no_data: The value, as `image` stores it, of samples that hold no data. They stay and
-            affect no other, as do NaNs and what a masked array hides.
+        no_data: The value in `image` that marks samples with no data. Such samples are left as
+            they are, and do not affect the others. NaNs and masked samples are treated the same.
 
     Returns:
         A new array of the same shape: float32 for float16 and float32 input, else float64.
@@ -71,10 +71,10 @@ def inpaint(
     stack_axis: int | None = None,
     no_data: float | None = None,
 ) -> NDArray[np.floating[Any]]:
-    """Fills the pixels where `mask` is non-zero, whatever they hold; the others stay.
+    """Fills in the pixels where `mask` is non-zero, and leaves the others as they are.
 
     The mask is 2-D; a stack may have one for each slice, along its `stack_axis`. Without a mask,
-    the samples that hold no data are filled. The rest is as in `denoise`.
+    the samples that hold no data are filled. The other arguments are those of `denoise`.
     """
     stack = Stack(image, channel_axis, stack_axis)
     restored = _core.inpaint(
@@ -101,10 +101,10 @@ def deblur(
     stack_axis: int | None = None,
     no_data: float | None = None,
 ) -> NDArray[np.floating[Any]]:
-    """Undoes a known blur, and removes the noise, whose deviation `sigma` is otherwise estimated.
+    """Undoes a known blur, and removes noise. The noise is estimated unless you give `sigma`.
 
     The kernel is the blurred image of a point, as for `Blur`; see also `gaussian_kernel`,
-    `disc_kernel` and `motion_kernel`. The rest is as in `denoise`.
+    `disc_kernel` and `motion_kernel`. The other arguments are those of `denoise`.
     """
     stack = Stack(image, channel_axis, stack_axis)
     options = _options(a, b, epsilon, strength, solver, threads)
@@ -128,9 +128,9 @@ def zoom(
     stack_axis: int | None = None,
     no_data: float | None = None,
 ) -> NDArray[np.floating[Any]]:
-    """Makes each pixel a block of factor × factor pixels with the same mean.
+    """Enlarges an image. Each pixel becomes factor × factor pixels with the same mean.
 
-    The rest is as in `denoise`.
+    The other arguments are those of `denoise`.
     """
     stack = Stack(image, channel_axis, stack_axis)
     options = _options(a, b, epsilon, strength, solver, threads)

@@ -30,13 +30,14 @@ class Record:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The end of a run.
+    """What `solve` returns.
 
     Attributes:
         status: target, converged, max_iterations, timeout, stalled, skipped, failed or cancelled.
         message: Why the solver stopped, in words, and whether it replaced the start.
         seconds: Wall time in the solver, without measurements and callbacks.
-        work: All that the solver computed, in gradient evaluations. Unlike seconds, it repeats.
+        work: The cost of the run, counted in gradient evaluations. Unlike `seconds`, it is the
+            same every time.
         image: The last iterate, on which `energy` was evaluated.
     """
 
@@ -73,25 +74,25 @@ def solve(
     truth: ArrayLike | None = None,
     **parameters: float | str,
 ) -> Result:
-    """Minimises the problem's energy, until the first of the stop rules holds.
+    """Minimises the problem's energy V, and stops as soon as one of the limits below is met.
 
     Args:
         problem: What to minimise.
-        solver: A name out of `solvers()`, your own `solve(problem, u, report, **keys)`, or the
-            path of a solver's file. One that cannot take the problem returns "skipped".
+        solver: A name from `solvers()`, your own function `solve(problem, u, report, **keys)`, or
+            the path of a solver's file. If it cannot handle the problem, the status is "skipped".
         start: The first iterate; by default the data, or with an operator a quick guess from it.
         max_iterations: Stop after this many.
-        tolerance: Stop once an iteration changes V by less than this share of V(start); 0 is off.
-            By default 1e-8, or off when there is a target. Your own solver may pause, so it must
-            meet this in 20 iterations in a row.
+        tolerance: Stop once an iteration changes V by less than this fraction of V(start).
+            The default is 1e-8, or 0 (off) when there is a target. Your own solver may make no
+            progress for a while, so it is stopped only after 20 such iterations in a row.
         target_energy: Stop once V is at most this.
         max_seconds: Stop after this time in the solver.
-        threads: Changes the time, never the result. None is one for each usable core.
+        threads: The number of threads; None uses all cores. Only the speed changes.
         history: Whether to record each iteration.
         callback: Gets a `Record` and a copy of the iterate, at the start and after each
             iteration, with the clock stopped. Returning False cancels the run.
         truth: The clean image, to give each `Record` its `psnr`.
-        **parameters: The solver's own, as in a config. Write `lambda` as `lambda_`.
+        **parameters: The solver's settings, as in a config. Write `lambda` as `lambda_`.
     """
     stop = _core.StopRule()
     stop.max_iterations = whole("max_iterations", max_iterations, 0)
