@@ -124,7 +124,8 @@ def task_tables(placings: Sequence[Row]) -> dict[str, Table]:
     for margin in margins:
         caption = f"Median milliseconds to come within {margin:g} dB of the stored quality."
         name = f"within_{margin:g}_dB".replace(".", "_")
-        tables[name] = _by_family(f"{caption} {_MISSED}", placings, time(margin))
+        missed = "Missed: at least half of the runs did not get there, or ended further below."
+        tables[name] = _by_family(f"{caption} {missed}", placings, time(margin))
     return tables
 
 
