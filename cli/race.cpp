@@ -42,10 +42,11 @@ std::vector<Entrant> entrants_from(const std::vector<std::string>& files,
   std::vector<Entrant> entrants;
   for (std::size_t i = 0; i < files.size(); ++i) {
     entrants.push_back({solvers[i]});
+    if (!has_two_tracks(suite)) continue;
     // The author of a method that we ship too will give the file that method's name.
     std::string& name = entrants.back().solver.name;
     if (std::ranges::count(solver_table(), name, &SolverEntry::name) > 0) name += "-yours";
-    if (has_two_tracks(suite)) entrants.back().declared = declarations_of(files[i], interrupted);
+    entrants.back().declared = declarations_of(files[i], interrupted);
   }
   return entrants;
 }

@@ -1,5 +1,6 @@
 #include "experiments/config/grammar.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <elastica/error.hpp>
@@ -110,12 +111,19 @@ Rule solver_type(const SolverEntry& entry, SolverUse use) {
   return type;
 }
 
+/// Users could give their own solvers these names before we did. Theirs then takes our place.
+bool yields_its_name(const SolverEntry& built_in) { return built_in.name == "halm"; }
+
 Rule solver_key(const char* name, const char* description, SolverUse use,
                 const OutsideSolvers& outside) {
   std::vector<Rule> types;
-  for (const auto* entries : {&solver_table(), &outside}) {
-    for (const SolverEntry& entry : *entries) types.push_back(solver_type(entry, use));
+  for (const SolverEntry& entry : solver_table()) {
+    const auto replaces_it = [&](const SolverEntry& own) {
+      return same_word(own.name, entry.name);
+    };
+    if (std::ranges::none_of(outside, replaces_it)) types.push_back(solver_type(entry, use));
   }
+  for (const SolverEntry& entry : outside) types.push_back(solver_type(entry, use));
   Rule rule = typed_key(name, description, std::move(types));
   rule.listable = use != SolverUse::trial;
   rule.hint = " For a solver of your own, give its file with --solver.";
@@ -124,7 +132,9 @@ Rule solver_key(const char* name, const char* description, SolverUse use,
 
 void check_solver_names(const OutsideSolvers& outside) {
   std::vector<std::string> names;
-  for (const SolverEntry& entry : solver_table()) names.push_back(entry.name);
+  for (const SolverEntry& entry : solver_table()) {
+    if (!yields_its_name(entry)) names.push_back(entry.name);
+  }
   for (const SolverEntry& entry : outside) {
     if (const auto taken = find_word(entry.name, names))
       throw InputError("there is already a solver \"" + *taken + "\"; rename yours");

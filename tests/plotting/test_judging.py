@@ -43,6 +43,11 @@ def test_a_verdict_counts_pictures(ratios, verdict, counts):
     assert (found.verdict, found.counts) == (verdict, counts)
 
 
+def test_samples_that_are_left_out_are_counted():
+    figures = on_pictures([2] * 6) | {Sample("0", "0"): math.nan}
+    assert judge(figures, Expect.MORE).text() == "2.00; 6 of 6; 1 of 18 samples left out"
+
+
 def test_seeds_that_disagree_do_not_make_a_verdict_mixed():
     figures = on_pictures([2] * 6) | {Sample(str(picture), "0"): 0.1 for picture in range(6)}
     assert judge(figures, Expect.MORE).verdict == "holds"

@@ -163,3 +163,10 @@ def test_a_second_run_is_compared_by_its_verdicts(tmp_path):
     assert line.startswith("Table 1: DG is slower at ε ≥ 1e-4: holds (0.500")
     rows = read_csv(tmp_path / "first" / "second_run.csv")
     assert ("holds", "fails") in [(row["verdict"], row["second_verdict"]) for row in rows]
+
+
+def test_a_second_run_must_have_every_verdict_in_seconds(tmp_path):
+    for number in (1, 2):
+        write_experiment(tmp_path / str(number), races({1e-1: 2}), paper_config(CONFIGS[number]))
+    with pytest.raises(ValueError, match="no verdict on 'Table 2"):
+        compare(tmp_path, tmp_path / "1")

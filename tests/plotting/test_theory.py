@@ -22,7 +22,12 @@ def halving(gradient=1.0, **cells):
 
 
 def verdicts(found):
-    return {each.statement.split(":")[0]: each.verdict for each in found}
+    """Theorem 1 is checked on two energies."""
+    first, *others = found
+    convex, elastica = (finding.verdict for finding in first.evidence.values())
+    both = {"Theorem 1": convex, "Theorem 1, non-convex": elastica}
+    assert first.verdict in both.values()
+    return both | {each.statement.split(":")[0]: each.verdict for each in others}
 
 
 def test_the_slacks_against_values_worked_by_hand(tmp_path):

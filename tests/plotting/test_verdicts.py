@@ -188,9 +188,9 @@ def test_inpainting_is_won_only_against_a_rival_that_works(
     tmp_path, rival, status, verdict, figure
 ):
     runs = [
-        run("ipiano", energy=(9, 8.9, 8.8), start="black", series="iPiano (not judged)"),
-        run("ipiano", energy=rival, start="black", status=status),
-        run("dg", energy=(9, 5, 4, 3, 2, 1), start="black"),
+        run("ipiano", energy=(9, 8.9, 8.8), start="random", series="iPiano (not judged)"),
+        run("ipiano", energy=rival, start="random", status=status),
+        run("dg", energy=(9, 5, 4, 3, 2, 1), start="random"),
     ]
     found = claim(tmp_path, "table4_start", sampled(runs), "faster")
     assert (found.verdict, found.finding.figure()) == (verdict, figure)
@@ -201,6 +201,7 @@ def test_inpainting_is_won_only_against_a_rival_that_works(
     [
         ((1.6, 1.9, 2.2, 2.4), 4, ["holds", "holds"]),
         ((1.7, 1.6, 1.5, 1.4), 8, ["fails", "fails"]),
+        ((1.6, 1.7, 1.8, 1.9), 4, ["fails", "holds"]),
         ((2.3, 2.6, 2.0, 2.5), 4, ["holds", "fails"]),
         ((1.6, 1.9, 2.2, 2.4), 2, ["not tested"] * 2),
     ],

@@ -47,6 +47,18 @@ def test_old_solver_files_run_and_the_old_store_loses_nothing(old):
     assert before.items() <= contents("out").items()
 
 
+def test_an_old_solver_file_keeps_a_name_that_is_now_built_in(old):
+    shutil.copy("steps.py", "halm.py")
+    config = Path("configs/outside.json")
+    config.write_text(config.read_text(encoding="utf-8").replace('"steps"', '"halm"'))
+    old(f"run {config} --solver halm.py --solver still")
+    then, now = rows("results/outside/runs.csv"), rows("out/outside/runs.csv")
+    assert "halm" in {row["solver"] for row in now}
+    assert [float(row["energy"]) for row in now] == pytest.approx(
+        [float(row["energy"]) for row in then], rel=1e-3
+    )
+
+
 def test_old_results_are_verified_drawn_and_reported(old):
     assert "the code differs" in old("verify results/kinds --threads 1").stdout
     for command in ["plot", "report"]:

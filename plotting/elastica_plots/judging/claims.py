@@ -8,7 +8,7 @@ from ..files import csv_text
 from ..formats import significant
 from ..results import grouped
 from ..tables import Bold, Table
-from .verdicts import COUNTED, RULE, Finding, Verdict, least_favourable
+from .verdicts import RULE, Finding, Verdict, least_favourable
 
 _COLUMNS = ("experiment", "claim", "published", "ours", "verdict", "rule", "section", "rival")
 _COLUMNS_OF_EVIDENCE = ("measure", "samples", "wins", "ties", "losses", "figure", "evidence")
@@ -127,4 +127,4 @@ def tally(claims: Sequence[Claim]) -> str:
     }
     parts = [f"{counts[v]} {forms[counts[v] > 1]}" for v, forms in words.items() if counts[v]]
     listed = " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
-    return f"Of the paper's {sum(counts[v] for v in COUNTED)} claims, {listed}."
+    return f"Of the paper's {sum(counts[v] for v in words)} claims, {listed}."

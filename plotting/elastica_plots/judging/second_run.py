@@ -19,11 +19,14 @@ def _claims_in(folder: Path) -> dict[tuple[str, ...], Claim]:
 
 
 def compare(first: Path, second: Path) -> list[str]:
-    """A line on each claim of the second run whose verdict differs from that of the first."""
+    """A line on each claim in seconds whose two verdicts differ."""
     earlier, later = _claims_in(first), _claims_in(second)
-    pairs = [(earlier[key], claim) for key, claim in later.items() if key in earlier]
-    if not pairs:
-        raise ValueError(f"{first} and {second} judge no claim in common. Run the same configs.")
+    timed = [claim for claim in earlier.values() if claim.measure == "seconds"]
+    if not timed:
+        raise ValueError(f"{first} has no verdict in seconds. Run `make reproduce` first.")
+    if missing := [claim.statement for claim in timed if claim.key not in later]:
+        raise ValueError(f"{second} has no verdict on '{missing[0]}'. Run the same configs.")
+    pairs = [(claim, later[claim.key]) for claim in timed]
     rows = [(*a.key, a.verdict, b.verdict, a.ours, b.ours) for a, b in pairs]
     write_file(first / "second_run.csv", csv_text(_COLUMNS, rows))
     return [

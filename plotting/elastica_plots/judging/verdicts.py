@@ -13,7 +13,7 @@ from ..statistics import MARGIN, estimate
 
 Verdict = Literal["fails", "mixed", "not tested", "holds", "sanity check"]
 # From the weakest support. A sanity check is a bound too slack to fail, and is not counted.
-COUNTED: tuple[Verdict, ...] = ("fails", "mixed", "not tested", "holds")
+_ORDER: tuple[Verdict, ...] = ("fails", "mixed", "not tested", "sanity check", "holds")
 
 LEAST_PICTURES = 6
 MAJORITY = 3 / 4  # Of the pictures: one of six may disagree, or two of eight.
@@ -107,6 +107,8 @@ def judge(
     median, interval = _median(known)
     strength = median.low if 1 in expect.value else -median.high
     finding = Finding("mixed", median, interval, supporting, pictures, counts, strength)
+    if known and len(known) < len(figures):
+        finding = finding.noting(f"{len(figures) - len(known)} of {len(figures)} samples left out")
     majority = math.ceil(MAJORITY * pictures)
     if pictures < least_pictures:
         return finding.untested("too few pictures")
@@ -125,7 +127,7 @@ def weakest(findings: Mapping[str, Finding]) -> Finding:
     """Of a claim made under each of several conditions, which are named as in "at ε = 1e-4"."""
     if not findings:
         return not_tested("no runs")
-    name = min(findings, key=lambda n: (COUNTED.index(findings[n].verdict), findings[n].strength))
+    name = min(findings, key=lambda n: (_ORDER.index(findings[n].verdict), findings[n].strength))
     return findings[name].noting(name if len(findings) > 1 else "")
 
 
@@ -137,4 +139,4 @@ def unless_still_changing(finding: Finding, on_first_half: Finding) -> Finding:
 
 
 def least_favourable(verdicts: Iterable[Verdict]) -> Verdict:
-    return min(verdicts, key=(*COUNTED, "sanity check").index)
+    return min(verdicts, key=_ORDER.index)

@@ -90,6 +90,11 @@ def _claim(experiment: Experiment, table: PrintedTable, claim: SpeedClaim, rival
     printed = {e: table.cost(rival, e) / table.cost(claim.solver, e) for e in table.epsilons}
     theirs = _figures(claim, printed)
     condition = next(name for name in theirs if finding.remark.endswith(name))
+    if claim.over != "each":  # Its medians over ε hide what they leave out.
+        ratios = race_ratios(runs, table, claim.solver, rival, "seconds").values()
+        races = [own.get(epsilon, UNKNOWN) for own in ratios for epsilon in claim.epsilons]
+        if left_out := races.count(UNKNOWN):
+            finding = finding.noting(f"{left_out} of {len(races)} races left out")
     figure = f"{NAMES[rival]}'s time ÷ {NAMES[claim.solver]}'s"
     return Claim(
         claim.section,

@@ -8,10 +8,10 @@ import numpy as np
 
 from .. import drawing
 from ..convergence import NamedFigures
-from ..costs import Bounds
+from ..costs import exactly
 from ..formats import significant
 from ..judging.claims import Claim
-from ..judging.verdicts import EQUAL_RATIOS, Expect, Finding, judge, not_tested
+from ..judging.verdicts import Expect, Finding, judge, not_tested
 from ..palette import Look, distinct_look
 from ..results import Run, Sample, by_sample, grouped
 from ..statistics import Estimate, estimate
@@ -21,7 +21,7 @@ from ..view import PaperView
 from .evidence import sample_note
 
 _CORES_RULE = " The claim is about 4 cores, and is not tested on a machine with fewer."
-_LEVEL_RULE = "The figure is the speed-up on the largest image." + _CORES_RULE
+_LEVEL_RULE = "The figure is the speed-up on the largest image, with no margin." + _CORES_RULE
 _SIZE_RULE = (
     "A power of the pixel count is fitted to the speed-ups at all sizes. The figure is its value "
     "at the largest size over that at the smallest." + _CORES_RULE
@@ -112,13 +112,12 @@ class SpeedupView(PaperView):
             return finding if cores in self._threads else not_tested(f"it needs {cores} cores")
 
         largest = list(self._sizes.values())[-1]
-        equal = Bounds(low * EQUAL_RATIOS.low, low * EQUAL_RATIOS.high)
         yield Claim(
             "4.4",
             f"DG-PARALLEL is at least {low} times as fast on {cores} cores",
             "speed-up",
             f"{low} to {high}",
-            on_their_cores(judge(_speedups(largest, cores), Expect.NO_LESS, equal)),
+            on_their_cores(judge(_speedups(largest, cores), Expect.NO_LESS, exactly(low))),
             _LEVEL_RULE,
             "seconds",
         )

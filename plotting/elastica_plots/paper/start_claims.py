@@ -7,7 +7,7 @@ from typing import Any
 
 from ..formats import significant
 from ..judging.claims import Claim
-from ..judging.verdicts import Expect, Finding, weakest
+from ..judging.verdicts import EQUAL_RATIOS, Expect, Finding, weakest
 from ..results import Experiment, Run, grouped
 from .evidence import first_of, judge_samples, judged_runs
 from .fits import first_below
@@ -19,8 +19,8 @@ _SPREAD_RULE = "The figure compares the final energies from the three starts." +
 _BLACK_RULE = "The figure compares the final energies from a black and a random start." + _SETTLED
 _SPEED_RULE = (
     "The paper times runs whose final energies are within 1e-3 of each other. We time both "
-    "solvers to within 1e-3 of the higher final energy. The claim is made for each start, and is "
-    "judged where it is weakest." + _SETTLED
+    "solvers to within 1e-3 of the higher final energy. The claim is judged at the weakest of the "
+    "starts from which DG wins in the paper." + _SETTLED
 )
 
 
@@ -53,17 +53,21 @@ def _speed_claim(runs: list[Run], printed: dict[str, dict[str, float]]) -> Claim
         ratio = partial(_speed_ratio, column=column, gap=gap)
         return {f"from the {s} start": _judge(own, ratio, Expect.MORE) for s, own in starts.items()}
 
+    theirs = {f"from the {s} start": t / printed["dg"][s] for s, t in printed["ipiano"].items()}
+    won = {name: ratio for name, ratio in theirs.items() if ratio > EQUAL_RATIOS.high}
+
+    def overall(column: str, gap: float) -> Finding:
+        return weakest({name: own for name, own in findings(column, gap).items() if name in won})
+
     (_, main), *looser = _GAPS.items()
-    in_seconds = findings("seconds", main)
-    evidence = {"in iterations": weakest(findings("iteration", main))} | in_seconds
-    evidence |= {f"to a gap of {name}": weakest(findings("seconds", gap)) for name, gap in looser}
-    theirs = sorted(time / printed["dg"][start] for start, time in printed["ipiano"].items())
+    evidence = {"in iterations": overall("iteration", main)} | findings("seconds", main)
+    evidence |= {f"to a gap of {name}": overall("seconds", gap) for name, gap in looser}
     return Claim(
         "4.5",
         "Table 4: DG is faster in inpainting",
         "iPiano's time ÷ DG's",
-        f"{significant(theirs[0])} to {significant(theirs[-1])}",
-        weakest(in_seconds),
+        significant(min(won.values())),
+        overall("seconds", main),
         _SPEED_RULE,
         "seconds",
         "iPiano",

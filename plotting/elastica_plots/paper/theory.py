@@ -16,7 +16,7 @@ from ..convergence import NamedFigures
 from ..costs import Bounds
 from ..formats import significant
 from ..judging.claims import Claim
-from ..judging.verdicts import Expect, Finding, judge
+from ..judging.verdicts import Expect, Finding, judge, weakest
 from ..palette import series_looks
 from ..results import Array, Run, grouped
 from ..statistics import estimate
@@ -33,7 +33,6 @@ _BROKEN_BELOW = 1 - 1e-5  # The roots' tolerance allows this much.
 _NOT_CONVEX = "Theorem 1, non-convex"
 _STATEMENTS = {
     "Theorem 1": "the least squared gradient norm falls as 1/k",
-    _NOT_CONVEX: "the same for elastica, with a measured Lipschitz constant",
     "Theorem 2": "a convex energy falls as 1/k",
     "Theorem 3": "a strongly convex energy falls linearly",
     "Lemma 1": "a sweep's decrease bounds the gradient",
@@ -113,7 +112,7 @@ class TheoryView(PaperView):
             row_norms = (row.number(at) for row in rows for at in ("at_start", "at_end"))
             checks += _checks_of(list(filter(_qualifies, case)), max(row_norms, default=math.nan))
         found = grouped(checks, lambda check: check.bound)
-        return {bound: found.get(bound, []) for bound in _STATEMENTS}
+        return {bound: found.get(bound, []) for bound in sorted((*_STATEMENTS, _NOT_CONVEX))}
 
     def figures(self) -> NamedFigures:
         """For the first solver of each bound, and its controls."""
@@ -157,13 +156,18 @@ class TheoryView(PaperView):
 
     def claims(self) -> Iterator[Claim]:
         for bound, statement in _STATEMENTS.items():
+            findings = {"on TV-ε": _judge(self._checks[bound])}
+            if bound == "Theorem 1":
+                name = "on elastica, with a measured Lipschitz constant"
+                findings[name] = _judge(self._checks[_NOT_CONVEX])
             yield Claim(
                 "3.3" if bound == "Lemma 1" else "2.2",
                 f"{bound}: {statement}",
                 "least slack",
                 "at least 1",
-                _judge(self._checks[bound]),
+                weakest(findings),
                 _RULE,
                 "slack",
+                evidence=findings if len(findings) > 1 else {},
                 general_rule="",
             )
