@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
 
-import drawings
+import shapes_and_masks
 import tasks
 from definition import Json, tune
 from harness import Harness, Row
@@ -96,7 +96,7 @@ def _quick_profile(harness: Harness) -> Json:
 
 
 def task_configs(harness: Harness) -> dict[str, Json]:
-    drawings.draw(harness.suite / tasks.DRAWINGS, tasks.SIZE)
+    shapes_and_masks.draw(harness.suite / tasks.DRAWINGS, tasks.SIZE)
     entries = [(task, solver) for task in TASKS for solver in tasks.solvers_to_tune(task)]
     targets = _tuning_targets(harness, entries)
     problems = []

@@ -88,7 +88,9 @@ def test_the_stored_qualities_are_those_of_the_tasks(elastica):
 
 
 def test_the_drawings_are_those_of_their_script(tmp_path):
-    spec = importlib.util.spec_from_file_location("drawings", TOP / "benchmarks/race/drawings.py")
+    spec = importlib.util.spec_from_file_location(
+        "drawings", TOP / "benchmarks/race/shapes_and_masks.py"
+    )
     drawings = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(drawings)
     drawings.draw(tmp_path, 256)
