@@ -96,7 +96,7 @@ def load(file: Path) -> Results:
 
 
 def shown(value: str | float, decimals: int = 1) -> str:
-    return "∞" if math.isinf(float(value)) else f"{float(value):.{decimals}f}"
+    return "missed" if math.isinf(float(value)) else f"{float(value):.{decimals}f}"
 
 
 def race_table(results: Results) -> Table:
@@ -107,9 +107,9 @@ def race_table(results: Results) -> Table:
             each["rival"] if "inf" not in (each["rival_ratio"], each["auto_ms"]) else "",
             shown(each["auto_ms"]),
             each["arrivals"],
-            shown(each["rival_ratio"]),
+            shown(each["rival_ratio"]) if each["auto_ms"] != "inf" else "",
             each["wins"],
-            shown(each["dg_auto_ratio"]),
+            shown(each["dg_auto_ratio"]) if each["auto_ms"] != "inf" else "",
         )
         for name, each in results.items()
         if name.startswith("race/")

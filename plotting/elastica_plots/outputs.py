@@ -22,7 +22,7 @@ def _experiment_files(view: View) -> Iterator[tuple[str, str | bytes]]:
         yield f"{name}.tex", table.latex()
     for figures in (view.pictures(), view.figures(), view.convergence()):
         for name, figure in figures:
-            yield f"{name}.png", png_bytes(figure)
+            yield f"{name}.png", png_bytes(figure, view.dots_per_inch)
             yield f"{name}.pdf", pdf_bytes(figure)
 
 

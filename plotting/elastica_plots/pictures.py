@@ -49,10 +49,14 @@ class Region(NamedTuple):
 
 
 def busiest_region(picture: Array, rows: int, cols: int) -> Region:
-    """The region of this size with the most total variation, among those half a side apart."""
+    """The region of this size with the most total variation, among those half a side apart.
+
+    Variation is weighted by brightness, since detail in the dark is hard to see.
+    """
 
     def variation(region: Region) -> float:
-        return sum(float(np.abs(np.diff(region.of(picture), axis=i)).sum()) for i in (0, 1))
+        part = region.of(picture)
+        return float(part.mean() * sum(np.abs(np.diff(part, axis=i)).sum() for i in (0, 1)))
 
     tops = range(0, picture.shape[0] - rows + 1, max(rows // 2, 1))
     lefts = range(0, picture.shape[1] - cols + 1, max(cols // 2, 1))

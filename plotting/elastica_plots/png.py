@@ -6,6 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .drawing import DOTS_PER_INCH
+
 # Both scales hold the grid's grey, 90 % of white. Steps of 3 in 255 do not show in a picture.
 _GREYS_FOR_PICTURES = 81
 _GREYS_FOR_TEXT = 21
@@ -31,14 +33,16 @@ def _with_palette(image: Image.Image, greys: int, colours: int) -> Image.Image:
     return packed
 
 
-def png_bytes(figure: Figure) -> bytes:
+def png_bytes(figure: Figure, dots_per_inch: float = DOTS_PER_INCH) -> bytes:
     raw, packed = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="png", pil_kwargs={"compress_level": 0})
+    figure.savefig(raw, format="png", dpi=dots_per_inch, pil_kwargs={"compress_level": 0})
     figure.set_layout_engine("none")  # The layout is the slow part: keep it for the next format.
     has_pictures = any(axes.images for axes in figure.axes)
     has_pale_lines = any(line.get_alpha() for axes in figure.axes for line in axes.lines)
     greys = _GREYS_FOR_PICTURES if has_pictures else _GREYS_FOR_TEXT
     colours = _COLOURS_FOR_PALE_LINES if has_pale_lines else _COLOURS
     with Image.open(raw) as image:
-        _with_palette(image, greys, colours).save(packed, format="png", dpi=image.info["dpi"])
+        _with_palette(image, greys, colours).save(
+            packed, format="png", optimize=True, dpi=image.info["dpi"]
+        )
     return packed.getvalue()

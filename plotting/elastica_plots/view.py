@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from .convergence import NamedFigures, convergence_figures, profile_figures
+from .drawing import DOTS_PER_INCH
 from .figure_options import figure_options, warn_of_stray_keys
 from .judging.claims import Claim
 from .restored import picture_figures
@@ -15,6 +16,8 @@ from .summary import NamedTables, pivot_tables, runs_table
 
 class View:
     """The view of a config that asks for none."""
+
+    dots_per_inch: float = DOTS_PER_INCH
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
@@ -56,6 +59,8 @@ class View:
 
 class PaperView(View):
     """A view whose own figures and tables replace the general ones."""
+
+    dots_per_inch = 150  # These PNG files are kept in the repository; the PDF is for print.
 
     def pictures(self) -> NamedFigures:
         yield from ()

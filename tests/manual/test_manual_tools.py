@@ -59,6 +59,6 @@ def test_the_speed_tables_show_medians_and_leave_other_parts(tmp_path):
     assert done.returncode == 0, done.stderr
     text = page.read_text(encoding="utf-8")
     assert text.startswith(other)
-    assert "| L2 | lbfgs | 2.0 | 8 | 4.5 | 7 | ∞ |" in text
+    assert "| L2 | lbfgs | 2.0 | 8 | 4.5 | 7 | missed |" in text
     assert "| a pass of auto | 2.00 |" in text
     assert "| dg | 30.0 | 2 | 1.50 |" in text

@@ -78,7 +78,7 @@ def test_each_rival_has_one_verdict_in_seconds_with_the_rest_beside_it(tmp_path)
         ("many", "4.4", "gradient descent", "seconds", "holds", "18", "18", "0"),
         ("many", "4.4", "Heavy-ball", "seconds", "fails", "18", "0", "18"),
     ]
-    assert found["many"][1].differing_evidence == "holds in iterations, to a gap of 1e-2"
+    assert found["many"][1].differing_evidence == "holds in iterations, and to a gap of 1e-2"
     released = "experiment claim published ours verdict rule section rival measure samples wins"
     assert list(rows[0])[:13] == [*released.split(), "ties", "losses"]
 

@@ -99,7 +99,7 @@ def test_the_printed_step_is_evidence_beside_the_good_one(tmp_path, poor, verdic
         for solver, norms in (("dg", 0.95**K), ("dg-adapt", 0.95 ** (speed * K)))
     ]
     *_, good, from_poor = claims(tmp_path, "fig06_gradient", sampled(runs))
-    assert (good.verdict, good.differing_evidence) == ("fails", "holds for dg-adapt 0.38")
+    assert (good.verdict, good.differing_evidence) == ("fails", "holds from the dg-adapt 0.38")
     assert from_poor.verdict == verdict
 
 

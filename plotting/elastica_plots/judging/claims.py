@@ -14,6 +14,14 @@ _COLUMNS = ("experiment", "claim", "published", "ours", "verdict", "rule", "sect
 _COLUMNS_OF_EVIDENCE = ("measure", "samples", "wins", "ties", "losses", "figure", "evidence")
 
 
+def _listed(conditions: Sequence[str]) -> str:
+    """Says once what several begin with: "in iterations, and at ε = 1e-6, 1e-7"."""
+    endings = grouped((name.rpartition(" ") for name in conditions), lambda parts: parts[0])
+    return ", and ".join(
+        f"{start} {', '.join(p[2] for p in own)}".strip() for start, own in endings.items()
+    )
+
+
 @dataclass(frozen=True)
 class Claim:
     """One statement of the paper, judged against one rival, in the paper's own measure."""
@@ -56,7 +64,7 @@ class Claim:
         """The conditions under which the verdict would be another."""
         names = grouped(self.evidence, lambda name: self.evidence[name].verdict)
         others = [verdict for verdict in ("holds", "mixed", "fails") if verdict != self.verdict]
-        return "; ".join(f"{v} {', '.join(own)}" for v, own in names.items() if v in others)
+        return "; ".join(f"{v} {_listed(own)}" for v, own in names.items() if v in others)
 
 
 def _csv_row(claim: Claim) -> tuple[str | float, ...]:
@@ -98,8 +106,11 @@ def _for_each_rival(claims: Sequence[Claim], text: Callable[[Claim], str]) -> st
 
 
 def _beside_the_paper(claim: Claim) -> str:
-    ours = ", ".join(filter(None, (claim.finding.figure(claim.show), claim.finding.remark)))
-    return f"{claim.figure}: {ours or 'unknown'} (paper: {claim.published})"
+    finding = claim.finding
+    if finding.verdict == "not tested":
+        return finding.remark
+    ours = f"{finding.figure(claim.show)} {finding.condition}".strip()
+    return f"{claim.figure}: {ours} (paper: {claim.published})"
 
 
 def overview_table(claims: Sequence[Claim]) -> Table:
@@ -107,7 +118,7 @@ def overview_table(claims: Sequence[Claim]) -> Table:
         (
             group[0].statement,
             Bold(_for_each_rival(group, lambda claim: claim.verdict)),
-            ". ".join(map(_beside_the_paper, group)),
+            "; ".join(map(_beside_the_paper, group)),
             _for_each_rival(group, lambda claim: claim.differing_evidence),
         )
         for group in _by_statement(claims)

@@ -47,6 +47,7 @@ class Finding:
     counts: tuple[int, int, int]  # Samples that support the claim, that tie, and that reverse it.
     strength: float  # Orders the findings on one claim: the higher, the better it is borne out.
     remark: str = ""
+    condition: str = ""  # Under which a claim made for several is weakest.
 
     def figure(self, show: Callable[[float], str] = significant) -> str:
         return "" if math.isnan(self.median.low) else self.median.text(show)
@@ -56,7 +57,7 @@ class Finding:
         if low < high and self.median.low == self.median.high:
             figure += f" [{show(low)}, {show(high)}]"
         score = f"{self.supporting} of {self.pictures}" if figure else ""
-        return "; ".join(filter(None, (figure, score, self.remark)))
+        return "; ".join(filter(None, (figure, score, self.remark, self.condition)))
 
     def noting(self, remark: str) -> "Finding":
         return replace(self, remark="; ".join(filter(None, (self.remark, remark))))
@@ -128,7 +129,7 @@ def weakest(findings: Mapping[str, Finding]) -> Finding:
     if not findings:
         return not_tested("no runs")
     name = min(findings, key=lambda n: (_ORDER.index(findings[n].verdict), findings[n].strength))
-    return findings[name].noting(name if len(findings) > 1 else "")
+    return replace(findings[name], condition=name if len(findings) > 1 else "")
 
 
 def unless_still_changing(finding: Finding, on_first_half: Finding) -> Finding:

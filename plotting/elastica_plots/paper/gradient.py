@@ -171,7 +171,10 @@ class GradientView(PaperView):
         evidence = {
             f"in the first {_EARLY} iterations": _judge_shape(good, expect, lambda _: _EARLY)
         }
-        evidence |= {f"for {own[0].series}": _lasting_shape(own, expect) for own in others[1:]}
+        evidence |= {
+            f"with the {own[0].series.removeprefix('DG, ')}": _lasting_shape(own, expect)
+            for own in others[1:]
+        }
         for variant, runs in self._variants.items():
             if variant and (found := steps(runs)):
                 evidence[variant] = _lasting_shape(found[0], expect)
@@ -195,7 +198,10 @@ class GradientView(PaperView):
             findings = _judge_savings(pairs)
             evidence = findings | {"in seconds": weakest(_judge_savings(pairs, "seconds"))}
             if quality == "good":
-                others = {f"for {own[0][1].series}": own for own in steps[2:]}
+                others = {
+                    f"from the {own[0][1].series.removeprefix('DG-ADAPT, ')}": own
+                    for own in steps[2:]
+                }
                 others |= {
                     v: s for v, runs in self._variants.items() if v for s in _steps(runs)[:1]
                 }

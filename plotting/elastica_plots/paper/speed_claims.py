@@ -89,7 +89,6 @@ def _claim(experiment: Experiment, table: PrintedTable, claim: SpeedClaim, rival
 
     printed = {e: table.cost(rival, e) / table.cost(claim.solver, e) for e in table.epsilons}
     theirs = _figures(claim, printed)
-    condition = next(name for name in theirs if finding.remark.endswith(name))
     if claim.over != "each":  # Its medians over ε hide what they leave out.
         ratios = race_ratios(runs, table, claim.solver, rival, "seconds").values()
         races = [own.get(epsilon, UNKNOWN) for own in ratios for epsilon in claim.epsilons]
@@ -100,7 +99,7 @@ def _claim(experiment: Experiment, table: PrintedTable, claim: SpeedClaim, rival
         claim.section,
         claim.statement,
         f"growth of {figure}" if claim.over == "growth" else figure,
-        theirs[condition].text(),
+        theirs[finding.condition].text(),
         finding,
         _RULE + _RULES[claim.over],
         "seconds",

@@ -97,11 +97,11 @@ class StartView(PaperView):
             for series, runs in solvers.items()
             for start in starts
         }
-        height = 4.4 / len(starts) * self._aspect() + 0.3
+        height = 4.4 / len(starts) * self._aspect() + 0.4
         figure, panels = drawing.panels(len(tiles), len(starts), height, width=5.4)
         limit = max(np.abs(difference).max() for difference in tiles.values()) or 1
         for axes, (title, difference) in zip(panels, tiles.items(), strict=True):
-            drawing.show_picture(axes, None, drawing.literal(title))
+            drawing.show_picture(axes, None, drawing.literal(title, 36))
             shown = axes.imshow(
                 np.abs(difference),
                 cmap="Greys",

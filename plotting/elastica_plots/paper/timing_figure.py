@@ -16,7 +16,7 @@ from .evidence import by_epsilon, is_judged
 from .printed_tables import PrintedTable
 from .speed_claims import gap_name
 
-_SHIFT = 1.25  # Between the arrows of neighbouring series, so that none hides another.
+_SHIFT = 1.45  # Between the arrows of neighbouring series, so that none hides another.
 
 
 def typical(runs: list[Run], column: str) -> float:
