@@ -1,12 +1,12 @@
 """What a run spent to reach a gap, and ratios of such costs, when a limit may have cut it."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 
 from .formats import significant
 from .results import Run
-from .statistics import median_ratio
+from .statistics import Estimate, estimate, median_ratio
 
 MEASURES = ("iterations", "seconds")
 
@@ -51,6 +51,31 @@ def exactly(value: float) -> Bounds:
 def median_bounds(ratios: Iterable[Bounds]) -> Bounds:
     ratios = list(ratios) or [UNKNOWN]
     return Bounds(median_ratio(r.low for r in ratios), median_ratio(r.high for r in ratios))
+
+
+@dataclass(frozen=True)
+class BoundedEstimate:
+    """Over pictures: with every sample at its lower bound, and with every one at its upper."""
+
+    least: Estimate
+    most: Estimate
+
+    @property
+    def median(self) -> Bounds:
+        return Bounds(self.least.median, self.most.median)
+
+    @property
+    def interval(self) -> Bounds:
+        return Bounds(self.least.low, self.most.high)
+
+
+def estimate_bounds(samples: Iterable[tuple[Hashable, Bounds]]) -> BoundedEstimate:
+    """Each sample is a picture and what is known of a value on it."""
+    samples = list(samples)
+    return BoundedEstimate(
+        estimate((picture, bounds.low) for picture, bounds in samples),
+        estimate((picture, bounds.high) for picture, bounds in samples),
+    )
 
 
 def cost_to(run: Run, measure: str, gap: str = "target") -> Bounds:

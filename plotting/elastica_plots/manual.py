@@ -17,13 +17,15 @@ from .paper.timing import TimingView
 from .tables import markdown_text
 
 _PART = re.compile(r"(<!-- generated: (\S+) -->\r?\n).*?(<!-- end -->)", re.DOTALL)
-_MACHINE = "Measured on {cpu} ({simd_target}), built with {compiler}."
+MACHINE_SENTENCE = "Measured on {cpu} ({simd_target}), built with {compiler}."
 
 
 def generated_parts(folder: Path) -> dict[str, str]:
     views = read_views(folder)
     claims = claims_by_view(views)
-    machines = dict.fromkeys(_MACHINE.format_map(view.experiment.manifest) for view in views)
+    machines = dict.fromkeys(
+        MACHINE_SENTENCE.format_map(view.experiment.manifest) for view in views
+    )
     all_claims = [each for found in claims.values() for each in found]
     parts = {
         "tally": markdown_text(tally(all_claims)) + "\n",

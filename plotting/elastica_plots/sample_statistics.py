@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from . import drawing
 from .convergence import NamedFigures
-from .costs import MEASURES, Bounds, cost_to, exactly
+from .costs import MEASURES, Bounds, cost_to, estimate_bounds, exactly
 from .figure_options import figure_options
 from .files import csv_text
 from .formats import fixed, positional
@@ -123,11 +123,8 @@ def _setting_lines(setting: str, runs: list[Run]) -> Iterator[_Line]:
                 versus = replace(versus, estimate=versus.estimate.without_doubtful_interval())
                 shown = versus if series != baseline and versus.estimate.samples else None
                 summary = summary.without_doubtful_interval()
-                low = estimate((name, each.low) for name, each in bounds).median
-                high = estimate((name, each.high) for name, each in bounds).median
-                yield _Line(
-                    setting, series, measure, own, summary, runs[0], shown, Bounds(low, high)
-                )
+                advantage = estimate_bounds(bounds).median
+                yield _Line(setting, series, measure, own, summary, runs[0], shown, advantage)
 
 
 def _draw_line(axes: Axes, line: _Line, y: float, look: Look) -> None:

@@ -54,7 +54,6 @@ class Comparison:
     wins: int
     ties: int
     losses: int
-    close: bool  # The median is within the margin.
     lead: int  # 1 or -1 if the median wins or loses and the interval excludes a draw; else 0.
 
     @property
@@ -116,7 +115,7 @@ def compare_differences(
     middle = side(summary.median, margin)
     sure = side(summary.low, 0) == side(summary.high, 0) == middle
     counts = sides.count(1), sides.count(0), sides.count(-1)
-    return Comparison(summary, *counts, close=middle == 0, lead=middle if sure else 0)
+    return Comparison(summary, *counts, lead=middle if sure else 0)
 
 
 def compare_ratios(

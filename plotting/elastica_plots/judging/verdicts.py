@@ -1,15 +1,15 @@
 """The one rule that turns measurements into a verdict. It is the same for every claim."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Literal
 
-from ..costs import UNKNOWN, Bounds, exactly
+from ..costs import UNKNOWN, Bounds, estimate_bounds, exactly
 from ..formats import significant
 from ..results import Sample, grouped
-from ..statistics import MARGIN, estimate
+from ..statistics import MARGIN
 
 Verdict = Literal["fails", "mixed", "not tested", "holds", "sanity check"]
 # From the weakest support. A sanity check is a bound too slack to fail, and is not counted.
@@ -76,13 +76,6 @@ def _sides(figure: Bounds, equal: Bounds) -> set[int]:
     return {side for side, is_possible in possible.items() if is_possible}
 
 
-def _median(figures: Collection[tuple[Sample, Bounds]]) -> tuple[Bounds, Bounds]:
-    """Over the pictures, and its interval."""
-    low = estimate((sample.picture, figure.low) for sample, figure in figures)
-    high = estimate((sample.picture, figure.high) for sample, figure in figures)
-    return Bounds(low.median, high.median), Bounds(low.low, high.high)
-
-
 def judge(
     figures: Mapping[Sample, Bounds | float],
     expect: Expect,
@@ -90,12 +83,12 @@ def judge(
     least_pictures: int = LEAST_PICTURES,
 ) -> Finding:
     """A figure that is NaN or UNKNOWN is left out; a picture with no other is undecided."""
-    bounded = ((s, f if isinstance(f, Bounds) else exactly(f)) for s, f in figures.items())
+    bounded = ((s.picture, f if isinstance(f, Bounds) else exactly(f)) for s, f in figures.items())
     known = [
-        (s, figure) for s, figure in bounded if figure != UNKNOWN and figure.low <= figure.high
+        (p, figure) for p, figure in bounded if figure != UNKNOWN and figure.low <= figure.high
     ]
-    by_picture = grouped(known, lambda each: each[0].picture).values()
-    sides = [_sides(_median(own)[0], equal) for own in by_picture]
+    by_picture = grouped(known, lambda each: each[0]).values()
+    sides = [_sides(estimate_bounds(own).median, equal) for own in by_picture]
     supporting = sum(each <= expect.value for each in sides)
     opposing = sum(each.isdisjoint(expect.value) for each in sides)
 
@@ -105,7 +98,8 @@ def judge(
     counts = wins, len(known) - wins - losses, losses
 
     pictures = len({sample.picture for sample in figures})
-    median, interval = _median(known)
+    overall = estimate_bounds(known)
+    median, interval = overall.median, overall.interval
     strength = median.low if 1 in expect.value else -median.high
     finding = Finding("mixed", median, interval, supporting, pictures, counts, strength)
     if known and len(known) < len(figures):

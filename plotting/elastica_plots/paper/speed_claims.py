@@ -81,7 +81,8 @@ def _claim(experiment: Experiment, table: PrintedTable, claim: SpeedClaim, rival
     def findings(measure: str, gap: str = "target") -> dict[str, Finding]:
         return _findings(claim, race_ratios(runs, table, claim.solver, rival, measure, gap))
 
-    in_seconds = findings("seconds")
+    ratios = race_ratios(runs, table, claim.solver, rival, "seconds")
+    in_seconds = _findings(claim, ratios)
     finding = weakest(in_seconds)
     evidence = {"in iterations": weakest(findings("iterations"))}
     evidence |= {name: own for name, own in in_seconds.items() if name}
@@ -90,8 +91,7 @@ def _claim(experiment: Experiment, table: PrintedTable, claim: SpeedClaim, rival
     printed = {e: table.cost(rival, e) / table.cost(claim.solver, e) for e in table.epsilons}
     theirs = _figures(claim, printed)
     if claim.over != "each":  # Its medians over ε hide what they leave out.
-        ratios = race_ratios(runs, table, claim.solver, rival, "seconds").values()
-        races = [own.get(epsilon, UNKNOWN) for own in ratios for epsilon in claim.epsilons]
+        races = [own.get(epsilon, UNKNOWN) for own in ratios.values() for epsilon in claim.epsilons]
         if left_out := races.count(UNKNOWN):
             finding = finding.noting(f"{left_out} of {len(races)} races left out")
     figure = f"{NAMES[rival]}'s time ÷ {NAMES[claim.solver]}'s"

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
 
 import numpy as np
 from matplotlib.colors import PowerNorm
 
 from .. import drawing
 from ..convergence import NamedFigures, convergence_figures
-from ..costs import Bounds, cost_to
+from ..costs import Bounds, cost_to, estimate_bounds
 from ..formats import fixed, significant
 from ..judging.claims import Claim
 from ..results import Run, by_sample, by_series, grouped
@@ -39,8 +38,11 @@ def _seconds_to(gap: str, run: Run) -> float:
 
 
 def _typical_seconds(runs: list[Run], gap: str) -> Bounds:
-    least = _median(runs, lambda run: min(_seconds_to(gap, run), run.number("seconds")))
-    return Bounds(least, _median(runs, partial(_seconds_to, gap)))
+    def known(run: Run) -> Bounds:
+        seconds = _seconds_to(gap, run)
+        return Bounds(min(seconds, run.number("seconds")), seconds)
+
+    return estimate_bounds((run.sample.picture, known(run)) for run in runs).median
 
 
 class StartView(PaperView):

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import drawing
-from ..costs import Bounds, least_cost_to
+from ..costs import BoundedEstimate, Bounds, estimate_bounds, least_cost_to
 from ..palette import Look, series_looks, solver_colour
 from ..results import Run, by_series
-from ..statistics import Estimate, estimate, median_ratio
+from ..statistics import estimate, median_ratio
 from .evidence import by_epsilon, is_judged
 from .printed_tables import PrintedTable
 from .speed_claims import gap_name
@@ -23,22 +23,20 @@ def typical(runs: list[Run], column: str) -> float:
     return estimate((run.sample.picture, run.number(column)) for run in runs).median
 
 
-def _cost_estimates(runs: list[Run], measure: str, gap: str) -> tuple[Estimate, Estimate]:
-    """With each miss at what it spent, and with each at infinity."""
-    costs = [(run.sample.picture, least_cost_to(run, measure, gap)) for run in runs]
-    return estimate((p, cost.low) for p, cost in costs), estimate((p, c.high) for p, c in costs)
+def _cost_estimate(runs: list[Run], measure: str, gap: str) -> BoundedEstimate:
+    return estimate_bounds((run.sample.picture, least_cost_to(run, measure, gap)) for run in runs)
 
 
 def typical_cost(runs: list[Run], measure: str, gap: str = "target") -> Bounds:
-    low, high = _cost_estimates(runs, measure, gap)
-    return Bounds(low.median, high.median)
+    return _cost_estimate(runs, measure, gap).median
 
 
 def _draw_series(axes: Axes, runs: list[Run], measure: str, look: Look, shift: float) -> None:
     groups = by_epsilon(runs)
     x = np.array([float(epsilon) for epsilon in groups])
-    costs = (_cost_estimates(group, measure, "target") for group in groups.values())
-    least, median, low, high = np.array([(a.median, b.median, b.low, b.high) for a, b in costs]).T
+    costs = (_cost_estimate(group, measure, "target") for group in groups.values())
+    rows = [(c.least.median, c.most.median, c.most.low, c.most.high) for c in costs]
+    least, median, low, high = np.array(rows).T
     axes.plot(x, median, **look.line())
     axes.vlines(x, low, np.where(np.isfinite(high), high, median), look.colour, linewidth=0.6)
     missed = np.isinf(median)

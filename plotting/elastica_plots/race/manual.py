@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from ..files import csv_text, read_csv, read_text, write_file
-from ..manual import fill
+from ..manual import MACHINE_SENTENCE, fill
 from ..results import read_experiment
 from ..tables import markdown_text
 from . import ranking_tables
@@ -35,7 +35,7 @@ def generated_parts(kept: Path) -> dict[str, str]:
         "own_energy": ranking_tables.own_energy_table(placings),
     }
     lost = ranking_tables.where_not_first(placings, OURS)
-    measured = "Measured on {cpu} ({simd_target}), built with {compiler}.".format_map(machine.cells)
+    measured = MACHINE_SENTENCE.format_map(machine.cells)
     parts = {name: table.markdown() for name, table in tables.items()} | {
         "not_first": "".join(f"- {markdown_text(sentence)}\n" for sentence in lost),
         "machine": markdown_text(measured) + "\n",
